@@ -1,0 +1,108 @@
+//! The rules of the game, checked directly. This shares no code with any solver.
+
+use super::{Grid, Position, Puzzle, Shape};
+
+/// Two cells of one row, column or box that hold the same number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{first} and {second} both hold {number}")]
+#[non_exhaustive]
+pub struct Clash {
+    /// The earlier cell in reading order.
+    pub first: Position,
+    /// The later cell.
+    pub second: Position,
+    /// What both hold.
+    pub number: u8,
+}
+
+/// Why a grid is not a solution of a puzzle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Flaw {
+    /// The grid has this shape, and the puzzle another.
+    #[error("its boxes are {0}, unlike the puzzle's")]
+    OtherShape(Shape),
+    /// This cell is blank.
+    #[error("{0} is blank")]
+    Blank(Position),
+    /// This cell departs from the puzzle's given or candidates.
+    #[error("{0} holds a number that the puzzle does not allow there")]
+    NotAllowed(Position),
+    /// A number stands twice in a row, column or box.
+    #[error(transparent)]
+    Clash(Clash),
+}
+
+impl Grid {
+    /// The first two cells that break the rules, if any do.
+    pub fn clash(&self) -> Option<Clash> {
+        let (shape, units) = (self.shape(), self.shape().units());
+        let mut seen = [[0u64; Shape::MAX_SIDE]; 3];
+        for cell in shape.cells() {
+            let Some(symbol) = self.get(cell) else { continue };
+            for (seen, unit) in seen.iter_mut().zip(units.of(cell)) {
+                if seen[unit.index()] >> symbol.index() & 1 != 0 {
+                    let first = units.cells(unit).iter().find(|&&c| self.get(c) == Some(symbol))?;
+                    let (first, second) = (first.position(shape), cell.position(shape));
+                    return Some(Clash { first, second, number: symbol.number() });
+                }
+                seen[unit.index()] |= 1 << symbol.index();
+            }
+        }
+        None
+    }
+}
+
+impl Puzzle {
+    /// Checks that `solution` is full, obeys the rules and agrees with this puzzle.
+    pub fn check(&self, solution: &Grid) -> Result<(), Flaw> {
+        let shape = self.shape();
+        if solution.shape() != shape {
+            return Err(Flaw::OtherShape(solution.shape()));
+        }
+        for (cell, (&given, &number)) in
+            shape.cells().zip(self.givens().numbers().iter().zip(solution.numbers()))
+        {
+            if number == 0 {
+                return Err(Flaw::Blank(cell.position(shape)));
+            }
+            if (given != 0) & (given != number) {
+                return Err(Flaw::NotAllowed(cell.position(shape)));
+            }
+        }
+        for &(cell, symbols) in self.pencil_marks() {
+            if !solution.get(cell).is_some_and(|symbol| symbols.contains(symbol)) {
+                return Err(Flaw::NotAllowed(cell.position(shape)));
+            }
+        }
+        solution.clash().map_or(Ok(()), |clash| Err(Flaw::Clash(clash)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn grid(digits: &str) -> Grid {
+        let numbers: Vec<u8> = digits.bytes().map(|digit| digit - b'0').collect();
+        Grid::new(Shape::for_side(4).unwrap(), &numbers).unwrap()
+    }
+
+    #[test]
+    fn a_clash_names_both_cells_in_a_row_column_or_box() {
+        let message = |digits| grid(digits).clash().unwrap().to_string();
+        assert_eq!(message("1001000000000000"), "r1c1 and r1c4 both hold 1");
+        assert_eq!(message("0200000000000200"), "r1c2 and r4c2 both hold 2");
+        assert_eq!(message("0000000000300003"), "r3c3 and r4c4 both hold 3");
+    }
+
+    #[test]
+    fn each_kind_of_wrong_solution_is_caught() {
+        let puzzle = Puzzle::from(grid("1000000000000000"));
+        assert_eq!(puzzle.check(&grid("1234341221434321")), Ok(()));
+        assert!(matches!(puzzle.check(&grid("1234341221434320")), Err(Flaw::Blank(_))));
+        assert!(matches!(puzzle.check(&grid("2134342112434312")), Err(Flaw::NotAllowed(_))));
+        assert!(matches!(puzzle.check(&grid("1234234134124123")), Err(Flaw::Clash(_))));
+        assert!(matches!(puzzle.check(&Grid::empty(Shape::CLASSIC)), Err(Flaw::OtherShape(_))));
+    }
+}

@@ -1,0 +1,98 @@
+//! A grid of numbers: a puzzle's givens, or a solution.
+
+use smallvec::SmallVec;
+
+use super::{Cell, Position, Shape, Symbol};
+
+/// Grids of up to this many cells need no allocation, which counts when millions stream by.
+const INLINE_CELLS: usize = 88;
+
+/// A grid whose cells hold the numbers 1 to its side, or 0 for a blank.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Grid {
+    shape: Shape,
+    numbers: SmallVec<[u8; INLINE_CELLS]>,
+}
+
+/// Why some numbers do not make a [`Grid`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum GridError {
+    /// There are too few or too many.
+    #[error("expected {expected} cells, found {found}")]
+    #[non_exhaustive]
+    CellCount {
+        /// The cells that the shape has.
+        expected: usize,
+        /// The numbers given.
+        found: usize,
+    },
+    /// One is larger than the side.
+    #[error("{position} holds {number}, which is past the side of the grid")]
+    #[non_exhaustive]
+    PastTheSide {
+        /// Where it is.
+        position: Position,
+        /// What it is.
+        number: u8,
+    },
+}
+
+impl Grid {
+    /// A grid of blanks.
+    pub fn empty(shape: Shape) -> Self {
+        Self { shape, numbers: SmallVec::from_elem(0, shape.cell_count()) }
+    }
+
+    /// A grid of these numbers, in reading order.
+    pub fn new(shape: Shape, numbers: &[u8]) -> Result<Self, GridError> {
+        if numbers.len() != shape.cell_count() {
+            return Err(GridError::CellCount {
+                expected: shape.cell_count(),
+                found: numbers.len(),
+            });
+        }
+        match shape.cells().zip(numbers).find(|(_, number)| usize::from(**number) > shape.side()) {
+            Some((cell, &number)) => {
+                Err(GridError::PastTheSide { position: cell.position(shape), number })
+            }
+            None => Ok(Self::from_checked(shape, numbers)),
+        }
+    }
+
+    /// As [`Grid::new`], for numbers known to fit the shape.
+    #[inline(always)]
+    pub(crate) fn from_checked(shape: Shape, numbers: &[u8]) -> Self {
+        debug_assert_eq!(numbers.len(), shape.cell_count());
+        Self { shape, numbers: SmallVec::from_slice(numbers) }
+    }
+
+    /// Its shape.
+    pub fn shape(&self) -> Shape {
+        self.shape
+    }
+
+    /// Its numbers, in reading order.
+    #[inline]
+    pub fn numbers(&self) -> &[u8] {
+        &self.numbers
+    }
+
+    /// Its rows, from the top.
+    pub fn rows(&self) -> impl Iterator<Item = &[u8]> {
+        self.numbers.chunks_exact(self.shape.side())
+    }
+
+    /// How many cells are not blank.
+    pub fn filled_count(&self) -> usize {
+        self.numbers.iter().filter(|&&number| number != 0).count()
+    }
+
+    pub(crate) fn get(&self, cell: Cell) -> Option<Symbol> {
+        Symbol::from_number(self.numbers[cell.index()])
+    }
+
+    pub(crate) fn set(&mut self, cell: Cell, symbol: Option<Symbol>) {
+        self.numbers[cell.index()] = symbol.map_or(0, Symbol::number);
+    }
+}

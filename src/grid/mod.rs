@@ -1,0 +1,17 @@
+//! Shapes, grids, puzzles, candidates and the solution checker. Depends on nothing else here.
+
+mod candidates;
+mod check;
+mod filled;
+mod puzzle;
+mod shape;
+mod symbols;
+mod units;
+
+pub(crate) use candidates::{Candidates, Contradiction};
+pub use check::{Clash, Flaw};
+pub use filled::{Grid, GridError};
+pub use puzzle::Puzzle;
+pub use shape::{Position, Shape, ShapeError};
+pub(crate) use symbols::{Symbol, Symbols, set_bits};
+pub(crate) use units::{Cell, Unit, UnitKind, UnitSet, Units};

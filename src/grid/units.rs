@@ -1,0 +1,139 @@
+//! Cells, the rows, columns and boxes that they lie in, and tables between the two.
+
+use std::{fmt, sync::OnceLock};
+
+use super::{Position, Shape};
+
+/// A cell, numbered from 0 in reading order.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Cell(u16);
+
+impl Cell {
+    pub const fn from_index(index: usize) -> Self {
+        Self(index as u16)
+    }
+
+    pub const fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    pub const fn position(self, shape: Shape) -> Position {
+        Position { row: self.index() / shape.side(), column: self.index() % shape.side() }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum UnitKind {
+    Row,
+    Column,
+    Box,
+}
+
+impl UnitKind {
+    pub const ALL: [Self; 3] = [Self::Row, Self::Column, Self::Box];
+}
+
+/// A row, column or box: cells that hold each symbol once. Boxes are in reading order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Unit {
+    pub kind: UnitKind,
+    index: u8,
+}
+
+impl Unit {
+    pub const fn new(kind: UnitKind, index: usize) -> Self {
+        Self { kind, index: index as u8 }
+    }
+
+    /// Its place among the units of its kind, from 0.
+    pub const fn index(self) -> usize {
+        self.index as usize
+    }
+}
+
+impl fmt::Display for Unit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let kind = ["row", "column", "box"][self.kind as usize];
+        write!(f, "{kind} {}", self.index + 1)
+    }
+}
+
+/// A set of units: a bit mask for each kind.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct UnitSet([u64; 3]);
+
+impl UnitSet {
+    pub const fn all(shape: Shape) -> Self {
+        Self([u64::MAX >> (64 - shape.side()); 3])
+    }
+
+    /// Adds a cell's row, column and box, as [`Units::of`] gives them.
+    pub fn insert(&mut self, units: [Unit; 3]) {
+        for (mask, unit) in self.0.iter_mut().zip(units) {
+            *mask |= 1 << unit.index;
+        }
+    }
+
+    pub fn pop(&mut self) -> Option<Unit> {
+        let (mask, kind) = self.0.iter_mut().zip(UnitKind::ALL).find(|(mask, _)| **mask != 0)?;
+        let index = mask.trailing_zeros() as usize;
+        *mask &= *mask - 1;
+        Some(Unit::new(kind, index))
+    }
+}
+
+/// Which cells each unit has, and which units each cell is in.
+#[derive(Debug)]
+pub(crate) struct Units {
+    side: usize,
+    cells: Vec<Cell>,
+    of_cell: Vec<[Unit; 3]>,
+}
+
+impl Units {
+    fn new(shape: Shape) -> Self {
+        let (side, height, width) = (shape.side(), shape.box_rows(), shape.box_columns());
+        let mut cells = vec![Cell::default(); 3 * shape.cell_count()];
+        let mut of_cell = Vec::with_capacity(shape.cell_count());
+        for cell in shape.cells() {
+            let Position { row, column } = cell.position(shape);
+            let indices = [row, column, row / height * height + column / width];
+            let places = [column, row, row % height * width + column % width];
+            for kind in 0..3 {
+                cells[(kind * side + indices[kind]) * side + places[kind]] = cell;
+            }
+            of_cell.push(UnitKind::ALL.map(|kind| Unit::new(kind, indices[kind as usize])));
+        }
+        Self { side, cells, of_cell }
+    }
+
+    /// The rows, then the columns, then the boxes.
+    pub fn iter(&self) -> impl Iterator<Item = Unit> + use<> {
+        let side = self.side;
+        UnitKind::ALL.into_iter().flat_map(move |kind| (0..side).map(move |i| Unit::new(kind, i)))
+    }
+
+    /// A unit's cells, in reading order.
+    pub fn cells(&self, unit: Unit) -> &[Cell] {
+        &self.cells[(unit.kind as usize * self.side + unit.index()) * self.side..][..self.side]
+    }
+
+    /// A cell's row, column and box.
+    pub fn of(&self, cell: Cell) -> [Unit; 3] {
+        self.of_cell[cell.index()]
+    }
+}
+
+impl Shape {
+    pub(crate) fn cells(self) -> impl DoubleEndedIterator<Item = Cell> + Clone {
+        (0..self.cell_count()).map(Cell::from_index)
+    }
+
+    /// The tables for this shape, built on first use.
+    pub(crate) fn units(self) -> &'static Units {
+        const EXTENTS: usize = Shape::MAX_SIDE / 2 + 1;
+        static TABLES: [[OnceLock<Units>; EXTENTS]; EXTENTS] =
+            [const { [const { OnceLock::new() }; EXTENTS] }; EXTENTS];
+        TABLES[self.box_rows()][self.box_columns()].get_or_init(|| Units::new(self))
+    }
+}

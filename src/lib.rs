@@ -1,0 +1,10 @@
+//! A Sudoku solver for grids from 4x4 to 64x64.
+
+#![warn(missing_docs)]
+
+mod cpu;
+mod format;
+mod grid;
+mod logic;
+
+pub use grid::{Clash, Flaw, Grid, GridError, Position, Puzzle, Shape, ShapeError};

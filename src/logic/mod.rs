@@ -1,0 +1,1 @@
+//! Deductions, a file a technique.
