@@ -1,0 +1,118 @@
+//! Naked singles (a solved cell's symbol leaves its peers) and hidden singles (a symbol with one
+//! place in a unit goes there).
+//!
+//! A unit is settled when a sweep of it changes nothing, and only a removal from one of its cells
+//! unsettles it. A settled unit whose cells are all solved holds each symbol once.
+
+use std::mem;
+
+use super::tally::Tally;
+use crate::grid::{Candidates, Cell, Contradiction, Shape, Symbols, UnitSet};
+
+/// What one pass over the cells of a unit shows.
+pub(super) struct Census {
+    /// The symbols of the solved cells.
+    solved: Symbols,
+    /// The candidates of the other cells.
+    open: Tally<2>,
+    /// Whether a cell has no candidate or two solved cells agree.
+    has_bad_cell: bool,
+}
+
+impl Census {
+    #[inline]
+    pub fn of(board: &Candidates, cells: &[Cell]) -> Self {
+        let (mut solved, mut open) = (Tally::<2>::EMPTY, Tally::EMPTY);
+        let mut has_empty_cell = false;
+        for &cell in cells {
+            let symbols = board[cell];
+            let if_open = if symbols.has_several() { symbols } else { Symbols::NONE };
+            open.add(if_open);
+            solved.add(symbols - if_open);
+            has_empty_cell |= symbols.is_empty();
+        }
+        let has_bad_cell = has_empty_cell || !solved.repeated().is_empty();
+        Self { solved: solved.seen(), open, has_bad_cell }
+    }
+
+    /// The symbols that have a place.
+    pub fn present(&self) -> Symbols {
+        self.solved | self.open.seen()
+    }
+
+    /// The symbols whose only place is an open cell.
+    pub fn hidden_singles(&self) -> Symbols {
+        self.open.seen() - self.open.repeated() - self.solved
+    }
+}
+
+/// Applies both kinds of single, once, to the unit with these `cells`.
+///
+/// Every change is reported to `on_removal` with the symbols that the cell lost, also when a
+/// contradiction follows. The caller must sweep that cell's three units again, this one included.
+#[inline]
+pub(crate) fn sweep_unit(
+    board: &mut Candidates,
+    cells: &[Cell],
+    mut on_removal: impl FnMut(Cell, Symbols),
+) -> Result<(), Contradiction> {
+    let census = Census::of(board, cells);
+    if census.has_bad_cell || census.present() != Symbols::all(board.shape()) {
+        return Err(Contradiction);
+    }
+    let hidden = census.hidden_singles();
+    let decisive = hidden | (census.solved & census.open.seen());
+    if decisive.is_empty() {
+        return Ok(());
+    }
+    for &cell in cells {
+        let symbols = board[cell];
+        if !symbols.has_several() | (symbols & decisive).is_empty() {
+            continue;
+        }
+        let forced = symbols & hidden;
+        let kept = if forced.is_empty() { symbols - census.solved } else { forced };
+        if kept.is_empty() || forced.has_several() {
+            return Err(Contradiction);
+        }
+        board[cell] = kept;
+        on_removal(cell, symbols - kept);
+    }
+    Ok(())
+}
+
+/// Applies singles until none is left. The units outside `changed` must be settled already.
+pub(crate) fn propagate_singles(
+    board: &mut Candidates,
+    mut changed: UnitSet,
+) -> Result<(), Contradiction> {
+    let units = board.shape().units();
+    // Working in rounds lets a unit gather several changes before it is swept again.
+    while changed != UnitSet::default() {
+        let mut round = mem::take(&mut changed);
+        while let Some(unit) = round.pop() {
+            sweep_unit(board, units.cells(unit), |cell, _| changed.insert(units.of(cell)))?;
+        }
+    }
+    Ok(())
+}
+
+/// Takes each solved cell's symbol from its open peers. It checks nothing, and on a fresh board is
+/// much quicker than sweeping.
+pub(super) fn eliminate_solved(board: &mut Candidates) {
+    let shape = board.shape();
+    let units = shape.units();
+    let mut solved = [[Symbols::NONE; Shape::MAX_SIDE]; 3];
+    for (cell, symbols) in board.iter() {
+        let if_solved = if symbols.has_several() { Symbols::NONE } else { symbols };
+        for (solved, unit) in solved.iter_mut().zip(units.of(cell)) {
+            solved[unit.index()] |= if_solved;
+        }
+    }
+    for cell in shape.cells() {
+        let in_units = solved.iter().zip(units.of(cell));
+        let taken = in_units.fold(Symbols::NONE, |all, (solved, unit)| all | solved[unit.index()]);
+        let symbols = board[cell];
+        board[cell] = if symbols.has_several() { symbols - taken } else { symbols };
+    }
+}
