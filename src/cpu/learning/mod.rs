@@ -1,1 +1,102 @@
-//! The clause-learning search.
+//! The clause-learning search, for boards on which backtracking stalls.
+//!
+//! It is a conflict-driven SAT search whose variables are the live candidates. The rules of Sudoku
+//! are never written as clauses: they are exactly-one groups, propagated on bit masks. Start at
+//! [`searcher`], whose loop names each technique; each has a file of its own.
+
+mod activity;
+mod analyze;
+mod clauses;
+mod cover;
+mod decide;
+mod enumerate;
+mod exchange;
+mod literal;
+mod minimize;
+mod reduce;
+mod restart;
+mod searcher;
+mod settings;
+mod share;
+#[cfg(test)]
+mod tests;
+mod trail;
+
+use std::num::NonZeroUsize;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use self::cover::Cover;
+use self::exchange::Exchange;
+use self::searcher::Searcher;
+use self::settings::Settings;
+use crate::grid::{Candidates, Contradiction, Grid};
+
+/// A board to search, and where its solutions go.
+pub(crate) struct Request<'a> {
+    /// Of any shape, propagated or not.
+    pub board: &'a Candidates,
+    /// Stop after this many solutions; `u64::MAX` for all.
+    pub limit: u64,
+    /// One runs on the calling thread, deterministically. More race in the current rayon pool.
+    pub threads: NonZeroUsize,
+    /// Polled at every step, so it should be cheap.
+    pub should_stop: &'a (dyn Fn() -> bool + Sync),
+    /// Called once for each distinct solution, by one thread at a time.
+    pub on_solution: &'a (dyn Fn(Grid) + Sync),
+}
+
+/// Why a search ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Ending {
+    /// Every solution has been reported, and they are fewer than the limit.
+    Exhausted,
+    /// As many solutions as the limit have been reported.
+    LimitReached,
+    /// The caller asked to stop.
+    Stopped,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Summary {
+    pub ending: Ending,
+    /// The guesses made, by all threads together.
+    pub decisions: u64,
+}
+
+/// Reports the solutions of a board, up to the limit.
+pub(crate) fn search(request: &Request) -> Summary {
+    search_with(request, Settings::tuned())
+}
+
+fn search_with(request: &Request, settings: Settings) -> Summary {
+    if request.limit == 0 {
+        return Summary { ending: Ending::LimitReached, decisions: 0 };
+    }
+    let Ok(cover) = Cover::new(request.board) else {
+        return Summary { ending: Ending::Exhausted, decisions: 0 };
+    };
+    let exchange = Exchange::new(request, settings.registry_capacity);
+    let threads = request.threads.get().min(settings.threads_that_fit(&cover));
+    let decisions = AtomicU64::new(0);
+    let run = &|thread| {
+        if exchange.should_retire(thread) {
+            return;
+        }
+        let settings = settings.for_thread(thread);
+        let mut searcher = Searcher::new(&cover, &exchange, settings, thread, threads > 1);
+        if let Err(Contradiction) = searcher.run() {
+            exchange.end(Ending::Exhausted);
+        }
+        decisions.fetch_add(searcher.decisions, Ordering::Relaxed);
+    };
+    if threads == 1 {
+        run(0);
+    } else {
+        rayon::in_place_scope(|scope| {
+            (1..threads).for_each(|thread| scope.spawn(move |_| run(thread)));
+            run(0);
+        });
+    }
+    let ending = exchange.ending().expect("the last thread retires only at an ending");
+    Summary { ending, decisions: decisions.into_inner() }
+}

@@ -1,0 +1,51 @@
+//! The figures that tune a search, and how they differ between the threads of a portfolio.
+
+use super::cover::Cover;
+
+/// What all threads together may allocate, in bytes.
+const MEMORY_BUDGET: usize = 320 << 20;
+/// A thread's tables, in bytes for each variable.
+const BYTES_PER_VARIABLE: usize = 128;
+/// A word of a clause, with its share of watches and of spare capacity, in bytes.
+const BYTES_PER_CLAUSE_WORD: usize = 12;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Settings {
+    /// What is left of a variable's activity after each conflict.
+    pub decay: f32,
+    /// The conflicts in the shortest run between restarts.
+    pub restart_interval: u64,
+    /// The conflicts before the first reduction.
+    pub reduction_interval: u64,
+    /// The 32-bit words that a thread's droppable clauses may fill.
+    pub clause_words: usize,
+    /// How many solutions are blocked by clauses before enumeration takes over; at least 1.
+    pub registry_capacity: usize,
+}
+
+impl Settings {
+    pub fn tuned() -> Self {
+        Self {
+            decay: 0.95,
+            restart_interval: 100,
+            reduction_interval: 1000,
+            clause_words: 1 << 20,
+            registry_capacity: 256,
+        }
+    }
+
+    /// The largest portfolio that stays within the memory budget.
+    pub fn threads_that_fit(self, cover: &Cover) -> usize {
+        let tables = cover.variable_count() * BYTES_PER_VARIABLE;
+        MEMORY_BUDGET / (tables + self.clause_words * BYTES_PER_CLAUSE_WORD)
+    }
+
+    /// The variation for a thread. Thread 0 changes nothing.
+    pub fn for_thread(self, thread: usize) -> Self {
+        Self {
+            decay: self.decay.powf([1.0, 0.5, 2.0][thread % 3]),
+            restart_interval: self.restart_interval * [1, 4][thread % 2] + thread as u64,
+            ..self
+        }
+    }
+}
