@@ -7,4 +7,5 @@ mod format;
 mod grid;
 mod logic;
 
-pub use grid::{Clash, Flaw, Grid, GridError, Position, Puzzle, Shape, ShapeError};
+pub use format::{ParseError, read_puzzles};
+pub use grid::{Clash, Flaw, Grid, GridError, Position, Puzzle, Shape, ShapeError, Status};

@@ -1,1 +1,16 @@
-//! Readers and writers, a file a format.
+//! Readers and writers, a file a format. Whatever is written here is read back unchanged.
+
+mod alphabet;
+mod escape;
+mod markers;
+mod parse;
+mod read;
+mod write;
+
+pub(crate) use alphabet::Alphabet;
+pub(crate) use escape::printable;
+pub use parse::{ParseError, read_puzzles};
+pub(crate) use read::{
+    Cause, Content, Defect, Flow, InputFormat, ReadFailure, ReadOptions, Reader, Record,
+};
+pub(crate) use write::{Answer, Count, Label, OutputFormat, RowKind, Style, Writer};

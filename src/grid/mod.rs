@@ -5,6 +5,7 @@ mod check;
 mod filled;
 mod puzzle;
 mod shape;
+mod status;
 mod symbols;
 mod units;
 
@@ -13,5 +14,6 @@ pub use check::{Clash, Flaw};
 pub use filled::{Grid, GridError};
 pub use puzzle::Puzzle;
 pub use shape::{Position, Shape, ShapeError};
+pub use status::Status;
 pub(crate) use symbols::{Symbol, Symbols, set_bits};
 pub(crate) use units::{Cell, Unit, UnitKind, UnitSet, Units};

@@ -1,0 +1,57 @@
+//! The fast path: 9x9 puzzles, one a line, alone or followed by their solutions.
+//!
+//! It reads straight from the input buffer, and leaves any line it is unsure of to the others.
+
+use super::{Record, input::Input};
+use crate::format::Alphabet;
+use crate::grid::{Grid, Shape};
+
+const CELLS: usize = 81;
+
+/// Appends the plain lines at the start of `input`, up to `most`, and says how many there were.
+pub(super) fn read_lines(input: &mut Input, records: &mut Vec<Record>, most: usize) -> usize {
+    let (mut rest, mut count) = (input.unread(), 0);
+    while count < most
+        && let Some((cells, after)) = rest.split_first_chunk()
+        && let Some(next_line) = past_line_ending(after).or_else(|| past_solution(after))
+        && are_digits_or_dots(cells)
+    {
+        let puzzle = Ok(Grid::from_checked(Shape::CLASSIC, &numbers_of(cells)).into());
+        let line = input.line() + count as u64;
+        records.push(Record { puzzle, line, alphabet: Alphabet::Digits, title: None });
+        (rest, count) = (next_line, count + 1);
+    }
+    input.consume_lines(input.unread().len() - rest.len(), count);
+    count
+}
+
+#[inline(always)]
+fn past_line_ending(text: &[u8]) -> Option<&[u8]> {
+    match text {
+        [b'\n', rest @ ..] | [b'\r', b'\n', rest @ ..] => Some(rest),
+        _ => None,
+    }
+}
+
+#[inline(always)]
+fn past_solution(text: &[u8]) -> Option<&[u8]> {
+    let (solution, after) = text.strip_prefix(b",")?.split_first_chunk()?;
+    past_line_ending(after).filter(|_| are_digits_or_dots(solution))
+}
+
+/// Looks at every byte, with no early exit, so that it compiles to vector instructions.
+#[inline(always)]
+fn are_digits_or_dots(cells: &[u8; CELLS]) -> bool {
+    let is_stray = |byte: u8| u8::from((byte.wrapping_sub(b'0') > 9) & (byte != b'.'));
+    cells.iter().fold(0, |strays, &byte| strays | is_stray(byte)) == 0
+}
+
+/// A dot comes before `0` in ASCII, so both saturate to a blank.
+#[inline(always)]
+fn numbers_of(cells: &[u8; CELLS]) -> [u8; CELLS] {
+    let mut numbers = [0; CELLS];
+    for (number, byte) in numbers.iter_mut().zip(cells) {
+        *number = byte.saturating_sub(b'0');
+    }
+    numbers
+}

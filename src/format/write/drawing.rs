@@ -1,0 +1,145 @@
+//! A grid drawn with its boxes, with a title above and a status below.
+
+use super::line::{NO_CANDIDATE, alphabet_to_mark, numbered_candidates};
+use super::{Fields, Label, Style, put, put_number};
+use crate::format::{Alphabet, markers::Markers, printable};
+use crate::grid::{Cell, Grid, Puzzle, Shape, Symbols};
+
+/// The characters and colours of a drawing.
+struct Pen {
+    /// The left, middle and right joints of the top, inner and bottom rules.
+    joints: [[&'static str; 3]; 3],
+    across: &'static str,
+    down: &'static str,
+    frame: &'static str,
+    given: &'static str,
+    answer: &'static str,
+    reset: &'static str,
+}
+
+impl Pen {
+    fn of(style: Style) -> Self {
+        match style {
+            Style::Plain => Self {
+                joints: [["+"; 3]; 3],
+                across: "-",
+                down: "|",
+                frame: "",
+                given: "",
+                answer: "",
+                reset: "",
+            },
+            Style::Colour => Self {
+                joints: [["┌", "┬", "┐"], ["├", "┼", "┤"], ["└", "┴", "┘"]],
+                across: "─",
+                down: "│",
+                frame: "\x1b[2m",
+                given: "\x1b[1m",
+                answer: "\x1b[36m",
+                reset: "\x1b[0m",
+            },
+        }
+    }
+
+    fn rule(
+        &self,
+        out: &mut Vec<u8>,
+        [left, middle, right]: [&str; 3],
+        shape: Shape,
+        width: usize,
+    ) {
+        let one_box = self.across.repeat(shape.box_columns() * (width + 1) + 1);
+        let boxes = vec![one_box; shape.box_rows()].join(middle);
+        put(out, format_args!("{}{left}{boxes}{right}{}\n", self.frame, self.reset));
+    }
+
+    /// Draws a text for each cell, setting apart those that `givens` holds.
+    fn draw(&self, out: &mut Vec<u8>, givens: &Grid, put_cell: impl Fn(&mut Vec<u8>, Cell)) {
+        let shape = givens.shape();
+        let text_of = |cell| {
+            let mut text = Vec::new();
+            put_cell(&mut text, cell);
+            (cell, String::from_utf8_lossy(&text).into_owned())
+        };
+        let cells: Vec<_> = shape.cells().map(text_of).collect();
+        let width = cells.iter().map(|(_, text)| text.len()).max().unwrap_or(1);
+        let Self { joints: [top, inner, bottom], down, frame, reset, .. } = *self;
+        for (index, row) in cells.chunks(shape.side()).enumerate() {
+            if index.is_multiple_of(shape.box_rows()) {
+                self.rule(out, if index == 0 { top } else { inner }, shape, width);
+            }
+            for cells_in_box in row.chunks(shape.box_columns()) {
+                put(out, format_args!("{frame}{down}{reset} "));
+                for (cell, text) in cells_in_box {
+                    let colour = if givens.get(*cell).is_some() { self.given } else { self.answer };
+                    put(out, format_args!("{colour}{text:>width$}{reset} "));
+                }
+            }
+            put(out, format_args!("{frame}{down}{reset}\n"));
+        }
+        self.rule(out, bottom, shape, width);
+    }
+}
+
+pub(super) fn record(out: &mut Vec<u8>, style: Style, label: Label, fields: Fields) {
+    if let Some(title) = label.title {
+        put(out, format_args!("# {}\n", printable(title)));
+    }
+    if let Some(count) = fields.count {
+        return put(out, format_args!("{count}\n"));
+    }
+    let Some(status) = fields.status else {
+        return fields.puzzle.into_iter().for_each(|bare| puzzle(out, style, bare, label.alphabet));
+    };
+    if let Some(solution) = fields.solution {
+        let givens = fields.puzzle.map_or(solution, Puzzle::givens);
+        Pen::of(style).draw(out, givens, |out, cell| symbol(out, solution, cell, label.alphabet));
+    }
+    put(out, status);
+    if let Some(error) = fields.error {
+        put(out, format_args!(": {}", printable(error)));
+    }
+    if let Some(caption) = fields.caption {
+        put(out, format_args!(" ({})", printable(caption)));
+    }
+    out.push(b'\n');
+}
+
+pub(super) fn puzzle(out: &mut Vec<u8>, style: Style, puzzle: &Puzzle, alphabet: Alphabet) {
+    let (pen, givens) = (Pen::of(style), puzzle.givens());
+    let has_marks = !puzzle.pencil_marks().is_empty();
+    let markers = Markers {
+        shape: None,
+        alphabet: alphabet_to_mark(puzzle, alphabet),
+        candidates: has_marks,
+    };
+    if !markers.is_empty() {
+        put(out, format_args!("{}\n", markers.to_string().trim_start()));
+    }
+    if has_marks {
+        let board = puzzle.candidates();
+        pen.draw(out, givens, |out, cell| candidates(out, board[cell], puzzle.shape(), alphabet));
+    } else {
+        pen.draw(out, givens, |out, cell| symbol(out, givens, cell, alphabet));
+    }
+}
+
+fn symbol(out: &mut Vec<u8>, grid: &Grid, cell: Cell, alphabet: Alphabet) {
+    let (side, number) = (grid.shape().side(), grid.numbers()[cell.index()]);
+    if side > Alphabet::MAX_SIDE && number != 0 {
+        put_number(out, number);
+    } else {
+        out.push(alphabet.for_side(side).character(number));
+    }
+}
+
+fn candidates(out: &mut Vec<u8>, symbols: Symbols, shape: Shape, alphabet: Alphabet) {
+    if shape.side() > Alphabet::MAX_SIDE {
+        numbered_candidates(out, symbols, shape);
+    } else if symbols.is_empty() {
+        out.push(NO_CANDIDATE);
+    } else {
+        let alphabet = alphabet.for_side(shape.side());
+        out.extend(symbols.iter().map(|symbol| alphabet.character(symbol.number())));
+    }
+}

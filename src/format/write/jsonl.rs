@@ -1,0 +1,76 @@
+//! JSON Lines: one object a record, with grids as rows of numbers.
+
+use super::{Fields, Label, RowKind, put, put_joined, put_number};
+use crate::format::{Alphabet, escape::is_command};
+use crate::grid::{Grid, Puzzle, Symbols};
+
+pub(super) fn record(out: &mut Vec<u8>, kind: RowKind, label: Label, fields: Fields) {
+    put(out, format_args!(r#"{{"index":{}"#, label.index));
+    if let Some(status) = fields.status {
+        put(out, format_args!(r#","status":"{status}""#));
+    }
+    if kind == RowKind::Counts {
+        member(out, "count", fields.count, |out, count| put(out, count.found()));
+        member(out, "exact", Some(fields.count.is_some_and(|count| count.is_exact())), put);
+    }
+    member(out, "box", fields.puzzle.map(Puzzle::shape), |out, shape| {
+        put(out, format_args!("[{},{}]", shape.box_rows(), shape.box_columns()));
+    });
+    member(out, "puzzle", fields.puzzle.map(Puzzle::givens), rows);
+    if fields.puzzle.is_some_and(|puzzle| !puzzle.pencil_marks().is_empty()) {
+        member(out, "candidates", fields.puzzle, candidates);
+    }
+    if kind == RowKind::Answers || fields.solution.is_some() {
+        member(out, "solution", fields.solution, rows);
+    }
+    if label.alphabet != Alphabet::Digits {
+        put(out, format_args!(r#","symbols":"{}""#, label.alphabet));
+    }
+    for (key, text) in [("title", label.title), ("error", fields.error)] {
+        if text.is_some() {
+            member(out, key, text, string);
+        }
+    }
+    out.push(b'}');
+}
+
+/// A member after the first, which is null if there is no value.
+fn member<T>(out: &mut Vec<u8>, key: &str, value: Option<T>, put_value: impl Fn(&mut Vec<u8>, T)) {
+    put(out, format_args!(r#","{key}":"#));
+    match value {
+        Some(value) => put_value(out, value),
+        None => out.extend_from_slice(b"null"),
+    }
+}
+
+fn array<T>(
+    out: &mut Vec<u8>,
+    items: impl IntoIterator<Item = T>,
+    put_item: impl FnMut(&mut Vec<u8>, T),
+) {
+    out.push(b'[');
+    put_joined(out, b',', items, put_item);
+    out.push(b']');
+}
+
+fn rows(out: &mut Vec<u8>, grid: &Grid) {
+    array(out, grid.rows(), |out, row| array(out, row.iter().copied(), put_number));
+}
+
+fn candidates(out: &mut Vec<u8>, puzzle: &Puzzle) {
+    let cells: Vec<Symbols> = puzzle.candidates().iter().map(|(_, symbols)| symbols).collect();
+    array(out, cells.chunks(puzzle.shape().side()), |out, row| {
+        array(out, row, |out, cell| array(out, cell.iter().map(|s| s.number()), put_number));
+    });
+}
+
+/// Escapes more than JSON demands, since this too may be shown on a terminal.
+fn string(out: &mut Vec<u8>, text: &str) {
+    for character in serde_json::Value::from(text).to_string().chars() {
+        if is_command(character) {
+            put(out, format_args!("\\u{:04x}", u32::from(character)));
+        } else {
+            put(out, character);
+        }
+    }
+}
