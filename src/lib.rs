@@ -9,3 +9,6 @@ mod logic;
 
 pub use format::{ParseError, read_puzzles};
 pub use grid::{Clash, Flaw, Grid, GridError, Position, Puzzle, Shape, ShapeError, Status};
+pub use logic::{
+    Conflict, Ending, Explanation, Grade, House, ParseGradeError, Step, Technique, explain, grade,
+};

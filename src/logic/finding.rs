@@ -1,7 +1,7 @@
 //! What a technique finds, and how it hands that over.
 //!
-//! A finder only reads the board, which must have no singles left. Propagation gathers all its
-//! findings and applies them together; an explanation stops at the first.
+//! A finder only reads the board. One that eliminates expects no singles to be left. Propagation
+//! gathers all its findings and applies them together; an explanation stops at the first.
 
 use std::ops::ControlFlow;
 
@@ -20,7 +20,7 @@ pub(super) struct Finding {
     pub symbols: Symbols,
     pub cells: SmallVec<[Cell; 9]>,
     pub units: SmallVec<[Unit; 6]>,
-    /// Never empty: a pattern that changes nothing is not reported.
+    /// Empty only for a single: any other pattern that removes nothing is not reported.
     pub removals: Removals,
 }
 

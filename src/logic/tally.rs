@@ -29,12 +29,3 @@ impl<const LIMIT: usize> Tally<LIMIT> {
         self.0[times]
     }
 }
-
-impl<const LIMIT: usize> FromIterator<Symbols> for Tally<LIMIT> {
-    #[inline]
-    fn from_iter<I: IntoIterator<Item = Symbols>>(sets: I) -> Self {
-        let mut tally = Self::EMPTY;
-        sets.into_iter().for_each(|symbols| tally.add(symbols));
-        tally
-    }
-}

@@ -5,7 +5,10 @@ use std::ops::ControlFlow;
 
 use smallvec::SmallVec;
 
-use crate::grid::{Shape, set_bits};
+use super::tally::Tally;
+use crate::grid::{Candidates, Cell, Shape, Symbol, Symbols, set_bits};
+
+const LARGEST_SIZE: usize = 3;
 
 /// As many items as options, both as bit masks of their indices.
 #[derive(Clone, Copy, Default)]
@@ -49,6 +52,18 @@ fn complete<const SIZE: usize>(
         }
     }
     ControlFlow::Continue(())
+}
+
+/// The symbols with two to `SIZE` places among `cells`: the only ones a tight set can be about.
+pub(super) fn rare_symbols<const SIZE: usize>(board: &Candidates, cells: &[Cell]) -> Symbols {
+    let mut tally = Tally::<{ LARGEST_SIZE + 1 }>::EMPTY;
+    cells.iter().for_each(|&cell| tally.add(board[cell]));
+    tally.repeated() - tally.more_than(SIZE)
+}
+
+/// Which of `cells` may hold `symbol`, as a mask of their indices.
+pub(super) fn places(board: &Candidates, cells: &[Cell], symbol: Symbol) -> u64 {
+    cells.iter().rfold(0, |mask, &cell| mask << 1 | u64::from(board[cell].contains(symbol)))
 }
 
 /// The elements of `list` whose indices are in `mask`.

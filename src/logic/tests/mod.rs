@@ -1,2 +1,4 @@
 mod boards;
+mod explanations;
 mod propagation;
+mod techniques;

@@ -5,7 +5,7 @@ use crate::grid::{Candidates, Cell, Contradiction, Grid, Puzzle, Symbols, UnitSe
 use crate::logic::{propagate, propagate_singles, sweep_unit};
 
 /// Peter Norvig's example: box 8 has two places for 1, 5 and 6.
-pub const THREE_SYMBOLS_IN_TWO_CELLS: &str =
+const THREE_SYMBOLS_IN_TWO_CELLS: &str =
     ".....5.8....6.1.43..........1.5........1.6...3.......553.....61........4.........";
 
 fn count_solutions(mut board: Candidates) -> usize {
