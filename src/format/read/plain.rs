@@ -2,18 +2,24 @@
 //!
 //! It reads straight from the input buffer, and leaves any line it is unsure of to the others.
 
-use super::{Record, input::Input};
+use super::{Content, Record, input::Input};
 use crate::format::Alphabet;
 use crate::grid::{Grid, Shape};
 
 const CELLS: usize = 81;
 
 /// Appends the plain lines at the start of `input`, up to `most`, and says how many there were.
-pub(super) fn read_lines(input: &mut Input, records: &mut Vec<Record>, most: usize) -> usize {
+pub(super) fn read_lines(
+    input: &mut Input,
+    content: Content,
+    records: &mut Vec<Record>,
+    most: usize,
+) -> usize {
     let (mut rest, mut count) = (input.unread(), 0);
     while count < most
         && let Some((cells, after)) = rest.split_first_chunk()
-        && let Some(next_line) = past_line_ending(after).or_else(|| past_solution(after))
+        && let Some(next_line) = past_line_ending(after)
+            .or_else(|| past_solution(after).filter(|_| content == Content::Puzzles))
         && are_digits_or_dots(cells)
     {
         let puzzle = Ok(Grid::from_checked(Shape::CLASSIC, &numbers_of(cells)).into());

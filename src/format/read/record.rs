@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::{MAX_NESTING, MAX_RECORD_BYTES};
+use super::{MAX_CONTAINERS, MAX_NESTING, MAX_RECORD_BYTES};
 use crate::format::Alphabet;
 use crate::grid::{Clash, Position, Puzzle, Shape, ShapeError, Status};
 
@@ -20,6 +20,11 @@ impl Record {
     pub(super) fn defective(line: u64, cause: Cause) -> Self {
         let puzzle = Err(Box::new(Defect { line, cause }));
         Self { puzzle, line, alphabet: Alphabet::Digits, title: None }
+    }
+
+    /// The room that it takes, in cells.
+    pub(super) fn weight(&self) -> usize {
+        self.puzzle.as_ref().map_or(Shape::CLASSIC, Puzzle::shape).cell_count()
     }
 
     /// Gives it this title, cut to a sensible length, unless that is empty.
@@ -56,6 +61,8 @@ pub(crate) enum Cause {
     PastTheSide { position: Position, text: String, side: usize },
     #[error("{position} has '{text}' in the place of another candidate")]
     MisplacedCandidate { position: Position, text: String },
+    #[error("0 could be a symbol or a blank here; choose with --symbols hex or --symbols digits")]
+    ZeroOrBlank,
     #[error(transparent)]
     Shape(#[from] ShapeError),
     #[error("{shape} boxes do not fit a {side}x{side} grid")]
@@ -68,7 +75,9 @@ pub(crate) enum Cause {
         count = large.side()
     )]
     GridOrLines { large: Shape, small: Shape },
-    #[error("the empty row above or the one below could belong to this grid; put a 0 in that one")]
+    #[error(
+        "the empty row above or the one below could belong to this grid; put a dot in that one"
+    )]
     EmptyEdgeRows,
     #[error("the {0} is missing")]
     Missing(&'static str),
@@ -95,6 +104,8 @@ pub(crate) enum ReadFailure {
     TooLong { line: u64 },
     #[error("line {line}: nesting is deeper than the limit of {MAX_NESTING} levels")]
     TooDeep { line: u64 },
+    #[error("line {line}: a record has more than the limit of {MAX_CONTAINERS} arrays and objects")]
+    TooManyContainers { line: u64 },
     #[error("the gzip data is corrupt or cut short: {0}")]
     CorruptGzip(io::Error),
 }

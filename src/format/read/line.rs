@@ -1,0 +1,66 @@
+//! A puzzle on one line, perhaps with an id, a rating or its solution beside it.
+
+use super::Content;
+use crate::format::Alphabet;
+
+/// A 4x4 grid that has lost a cell or two.
+const SHORTEST: usize = 14;
+
+/// The puzzle's word in `line` and what to call it, if the line is not simply a row of cells.
+pub(super) fn labelled(line: &str, content: Content) -> Option<(&str, &str)> {
+    let line = line.trim();
+    if line.len() == 81
+        && line.matches(is_separator).count() <= 1
+        && !line.ends_with(is_separator)
+        && is_grid(line)
+    {
+        // One stray separator must not cut a 9x9 into an 8x8 and a label.
+        let is_inside =
+            line.find(is_separator).is_none_or(|index| (SHORTEST..81 - SHORTEST).contains(&index));
+        if is_inside {
+            return Some((line, ""));
+        }
+    }
+    let words = line.split(is_separator).filter(|word| !word.is_empty());
+    let grids: Vec<&str> = words.clone().filter(|word| is_grid(word)).collect();
+    let longest = grids.iter().map(|grid| grid.len()).max()?;
+    let count = words.count();
+    let is_candidate_row = count >= SHORTEST && longest <= Alphabet::MAX_SIDE;
+    let are_rows = count >= 3 && count == grids.len() && (count == longest || longest == 27);
+    if is_candidate_row || are_rows {
+        return None;
+    }
+    // A damaged puzzle still comes before its solution; an id is far shorter, or has no blanks.
+    let has_dots = |grid: &str| 4 * grid.matches('.').count() >= grid.len();
+    let mut grids =
+        grids.into_iter().filter(|grid| 4 * grid.len() >= 3 * longest || has_dots(grid));
+    let puzzle = grids.next()?;
+    let solution = grids.next();
+    let (before, after) = line.split_once(puzzle)?;
+    let after =
+        solution.and_then(|solution| after.split_once(solution)).map_or(after, |(_, rest)| rest);
+    let label = [before, after]
+        .map(|text| text.trim_matches(is_separator))
+        .into_iter()
+        .find(|text| !text.is_empty());
+    let grid = solution.filter(|_| content == Content::Solutions).unwrap_or(puzzle);
+    Some((grid, label.unwrap_or("")))
+}
+
+fn is_separator(character: char) -> bool {
+    character.is_whitespace() || ",;:|\"'=()[]".contains(character)
+}
+
+/// Whether `word` is the cells of a grid, perhaps damaged, rather than a long word or an address.
+pub(super) fn is_grid(word: &str) -> bool {
+    let length = word.len();
+    let count = |is_counted: fn(&u8) -> bool| word.bytes().filter(is_counted).count();
+    let is_one_case =
+        || count(u8::is_ascii_uppercase) == length || count(u8::is_ascii_lowercase) == length;
+    length >= SHORTEST
+        && count(|byte| *byte == b'/') < 2
+        && 4 * count(|byte| byte.is_ascii_alphanumeric() || b"._-*".contains(byte)) >= 3 * length
+        && (length >= 81
+            || 3 * count(|byte| byte.is_ascii_digit() || b"._-*xX".contains(byte)) >= length
+            || length.isqrt().pow(2) == length && is_one_case())
+}
