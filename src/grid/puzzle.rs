@@ -26,6 +26,11 @@ impl Puzzle {
         &self.pencil_marks
     }
 
+    /// Lets the cell hold any symbol.
+    pub(crate) fn remove_given(&mut self, cell: Cell) {
+        self.givens.set(cell, None);
+    }
+
     /// What each cell may hold, before any deduction.
     pub(crate) fn candidates(&self) -> Candidates {
         let mut board = Candidates::from(&self.givens);

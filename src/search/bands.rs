@@ -1,0 +1,83 @@
+//! The 9x9 board as both kernels hold it: 27 words, one for each digit and band.
+//!
+//! A band is three rows. Its word has a bit for each cell where the digit may go, and a spare
+//! guard bit above each row, which lets one addition test all three rows:
+//!
+//! ```text
+//! bit  29 28.......20 19 18.......10  9  8........0
+//!       G  row 2       G  row 1       G  row 0        column 0 is a row's lowest bit
+//! ```
+
+use fearless_simd::{mask8x32, prelude::*, u8x32};
+
+use crate::grid::{Candidates, Cell, Grid, Puzzle, Shape, Symbol, Symbols};
+
+/// For each digit, its word in each band.
+pub(crate) type Bands = [[u32; 3]; 9];
+
+/// The first cell of each row. Multiplying a row's pattern by it repeats that in all three.
+pub(crate) const EACH_ROW: u32 = 1 | 1 << 10 | 1 << 20;
+pub(crate) const ROW: u32 = 0x1ff;
+pub(crate) const ALL_CELLS: u32 = ROW * EACH_ROW;
+
+/// A cell's band, and its bit in that band's words.
+fn locate(cell: Cell) -> (usize, u32) {
+    let (band, within) = (cell.index() / 27, cell.index() % 27);
+    (band, 1 << (within + within / 9))
+}
+
+pub(crate) fn from_candidates(board: &Candidates) -> Bands {
+    let mut bands = Bands::default();
+    for (cell, symbols) in board.iter() {
+        let (band, bit) = locate(cell);
+        symbols.iter().for_each(|digit| bands[digit.index()][band] |= bit);
+    }
+    bands
+}
+
+pub(crate) fn to_candidates(bands: &Bands) -> Candidates {
+    Candidates::from_fn(Shape::CLASSIC, |cell| {
+        let (band, bit) = locate(cell);
+        let digits = (0..9).filter(|&digit| bands[digit][band] & bit != 0);
+        digits.map(Symbol::from_index).collect::<Symbols>()
+    })
+}
+
+#[inline(always)]
+pub(crate) fn from_puzzle<S: Simd>(simd: S, puzzle: &Puzzle) -> Bands {
+    if !puzzle.pencil_marks().is_empty() {
+        return from_candidates(&puzzle.candidates());
+    }
+    let numbers = &puzzle.givens().numbers()[..81];
+    let mut bands = Bands::default();
+    // The last band is loaded from five cells early, so that the load ends with the grid.
+    for (band, (first, early)) in [(0, 0), (27, 0), (49, 5)].into_iter().enumerate() {
+        let cells = u8x32::from_slice(simd, &numbers[first..first + 32]);
+        let blanks = cells.simd_eq(0).to_bitmask();
+        for (words, number) in bands.iter_mut().zip(1..) {
+            words[band] = ((cells.simd_eq(number).to_bitmask() | blanks) >> early) as u32;
+        }
+    }
+    for word in bands.as_flattened_mut() {
+        *word = *word & ROW | (*word & ROW << 9) << 1 | (*word & ROW << 18) << 2;
+    }
+    bands
+}
+
+/// The grid of a board on which every cell has one candidate.
+#[inline(always)]
+pub(crate) fn to_solution<S: Simd>(simd: S, bands: &Bands) -> Grid {
+    let mut numbers = [0; 2 * 27 + 32];
+    for band in 0..3 {
+        let mut cells = u8x32::splat(simd, 0);
+        // Each binary place of the numbers in turn: the cells of the digits that have it set.
+        for place in [1, 2, 4, 8] {
+            let digits = bands.iter().zip(1..).filter(|(_, number)| number & place != 0);
+            let word = digits.fold(0, |word, (words, _)| word | words[band]);
+            let packed = word & ROW | word >> 1 & ROW << 9 | word >> 2 & ROW << 18;
+            cells = mask8x32::from_bitmask(simd, packed.into()).select(cells | place, cells);
+        }
+        cells.store_slice(&mut numbers[27 * band..][..32]);
+    }
+    Grid::from_checked(Shape::CLASSIC, &numbers[..81])
+}

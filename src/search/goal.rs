@@ -1,0 +1,56 @@
+//! What a search is asked for, and what it comes back with.
+
+use std::num::NonZeroU64;
+
+use crate::grid::Grid;
+
+/// When the search of a puzzle may stop short of exhausting it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Goal {
+    /// Stop at this many solutions.
+    pub limit: u64,
+    /// Give up past this many nodes. Whether a whole tree fits is the same on every back end.
+    pub node_budget: Option<u64>,
+}
+
+impl Goal {
+    pub const FIRST_SOLUTION: Self = Self { limit: 1, node_budget: None };
+    pub const UNIQUENESS: Self = Self { limit: 2, node_budget: None };
+
+    pub fn count(limit: Option<NonZeroU64>) -> Self {
+        Self { limit: limit.map_or(u64::MAX, NonZeroU64::get), node_budget: None }
+    }
+
+    pub fn is_count(self) -> bool {
+        self.limit > Self::UNIQUENESS.limit
+    }
+}
+
+/// Why the search of a puzzle ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Ending {
+    /// Every task was searched to its end: the count is exact.
+    Exhausted,
+    LimitReached,
+    OverBudget,
+    TimedOut,
+    Cancelled,
+    /// Guessing is getting nowhere. The solver starts over with stronger reasoning.
+    Stalled,
+}
+
+/// The result of searching one puzzle.
+#[derive(Clone, Debug)]
+pub(crate) struct Outcome {
+    pub ending: Ending,
+    pub solutions: u64,
+    /// The first solution found.
+    pub solution: Option<Grid>,
+    pub nodes: u64,
+}
+
+impl Outcome {
+    pub fn is_unique(&self) -> bool {
+        self.ending == Ending::Exhausted && self.solutions == 1
+    }
+}

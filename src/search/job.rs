@@ -1,0 +1,236 @@
+//! One pass over puzzles of one shape: the queue that CPU threads and the GPU take tasks from.
+//!
+//! Tasks are made on demand, so memory does not grow with the frontier. The job is over when every
+//! worker is waiting and nothing is queued.
+
+use std::collections::VecDeque;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Condvar, Mutex, PoisonError};
+use std::time::Instant;
+
+use super::frontier::Step;
+use super::{Depth, Frontier, Ledger, Orders, Patience, Progress, PuzzleId, Stats, lock, timed};
+use crate::grid::{Candidates, Shape};
+use crate::logic::propagate;
+
+/// A chunk of a frontier ends after this many steps, so that its boards do not wait for long.
+const STEPS_A_CHUNK: usize = 1 << 14;
+
+/// A part of a puzzle's search space.
+#[derive(Debug)]
+pub(crate) struct Task {
+    pub puzzle: PuzzleId,
+    /// `None` stands for the whole puzzle as it was given, which saves building a board.
+    pub board: Option<Candidates>,
+}
+
+/// How puzzles become tasks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Start {
+    /// Each is one task as it stands; the kernel's own propagation does the rest.
+    AsGiven,
+    /// Each is propagated with every rule, then expanded.
+    Frontier(Depth),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Plan {
+    pub start: Start,
+    pub patience: Patience,
+}
+
+#[derive(Default)]
+struct Queue {
+    tasks: VecDeque<Task>,
+    half_expanded: Vec<(PuzzleId, Frontier)>,
+    /// How many of the roster have been started.
+    started: usize,
+    working: usize,
+}
+
+pub(crate) struct Job<'a> {
+    pub ledger: &'a Ledger<'a>,
+    pub shape: Shape,
+    pub roster: &'a [PuzzleId],
+    pub plan: Plan,
+    queue: Mutex<Queue>,
+    queue_changed: Condvar,
+    waiting: AtomicUsize,
+    abandoned: AtomicBool,
+    stats: Mutex<Stats>,
+}
+
+impl<'a> Job<'a> {
+    /// A job for the puzzles of `roster`, which all have this shape.
+    pub fn new(ledger: &'a Ledger<'a>, shape: Shape, roster: &'a [PuzzleId], plan: Plan) -> Self {
+        Self {
+            ledger,
+            shape,
+            roster,
+            plan,
+            queue: Mutex::default(),
+            queue_changed: Condvar::new(),
+            waiting: AtomicUsize::new(0),
+            abandoned: AtomicBool::new(false),
+            stats: Mutex::default(),
+        }
+    }
+
+    /// Signs a worker on. It may do so at any time.
+    pub fn join(&self) -> Worker<'_> {
+        lock(&self.queue).working += 1;
+        Worker { job: self, stats: Stats::default() }
+    }
+
+    /// Sends every worker home, and leaves the open puzzles undecided.
+    pub fn abandon(&self) {
+        self.abandoned.store(true, Relaxed);
+        let _queue = lock(&self.queue);
+        self.queue_changed.notify_all();
+    }
+
+    /// The counters of the workers that have left.
+    pub fn stats(&self) -> Stats {
+        *lock(&self.stats)
+    }
+}
+
+/// A thread's place in a job. Dropping it signs off.
+pub(crate) struct Worker<'a> {
+    pub job: &'a Job<'a>,
+    pub stats: Stats,
+}
+
+impl Worker<'_> {
+    /// Whether to drop everything and leave.
+    pub fn must_leave(&self) -> bool {
+        self.job.abandoned.load(Relaxed) || self.job.ledger.is_cancelled()
+    }
+
+    /// Books progress. `None` means that the puzzle needs no more work.
+    #[inline]
+    pub fn report(&self, puzzle: PuzzleId, progress: Progress) -> Option<Orders> {
+        self.job.ledger.report(puzzle, progress, self.job.plan.patience)
+    }
+
+    /// Whether another worker has run out of tasks.
+    pub fn others_are_waiting(&self) -> bool {
+        self.job.waiting.load(Relaxed) > 0
+    }
+
+    /// Queues tasks that the ledger already knows to be open.
+    pub fn give(&self, tasks: impl IntoIterator<Item = Task>) {
+        lock(&self.job.queue).tasks.extend(tasks);
+        self.wake_others();
+    }
+
+    /// Moves up to `most` tasks into `tasks`, and none only if there are none to be had just now.
+    pub fn take(&mut self, most: usize, tasks: &mut VecDeque<Task>) {
+        let (job, before) = (self.job, tasks.len());
+        while tasks.len() == before && !self.must_leave() {
+            let mut queue = lock(&job.queue);
+            let unstarted = &job.roster[queue.started..];
+            if !queue.tasks.is_empty() {
+                let count = most.min(queue.tasks.len());
+                let is_needed = |task: &Task| job.ledger.ending(task.puzzle).is_none();
+                tasks.extend(queue.tasks.drain(..count).filter(is_needed));
+            } else if let Some((puzzle, frontier)) = queue.half_expanded.pop() {
+                drop(queue);
+                self.queue_a_chunk(puzzle, frontier);
+            } else if let (Start::Frontier(depth), Some(&puzzle)) =
+                (job.plan.start, unstarted.first())
+            {
+                queue.started += 1;
+                drop(queue);
+                self.start_frontier(puzzle, depth);
+            } else {
+                let count = most.min(unstarted.len());
+                queue.started += count;
+                drop(queue);
+                self.stats.frontier_boards += count as u64;
+                return tasks
+                    .extend(unstarted[..count].iter().map(|&puzzle| Task { puzzle, board: None }));
+            }
+        }
+    }
+
+    /// Sleeps until there may be a task to take; `false` when the job is over.
+    pub fn wait_for_work(&self) -> bool {
+        let job = self.job;
+        let has_work = |queue: &Queue| {
+            queue.started < job.roster.len()
+                || !queue.tasks.is_empty()
+                || !queue.half_expanded.is_empty()
+        };
+        let mut queue = lock(&job.queue);
+        queue.working -= 1;
+        job.waiting.fetch_add(1, Relaxed);
+        let should_sleep =
+            |queue: &mut Queue| !has_work(queue) && queue.working > 0 && !self.must_leave();
+        queue = job
+            .queue_changed
+            .wait_while(queue, should_sleep)
+            .unwrap_or_else(PoisonError::into_inner);
+        job.waiting.fetch_sub(1, Relaxed);
+        queue.working += 1;
+        has_work(&queue) && !self.must_leave()
+    }
+
+    fn wake_others(&self) {
+        if self.others_are_waiting() {
+            self.job.queue_changed.notify_all();
+        }
+    }
+
+    fn start_frontier(&mut self, puzzle: PuzzleId, depth: Depth) {
+        // An empty report starts the clock.
+        self.report(puzzle, Progress::default());
+        let mut root = self.job.ledger.puzzle(puzzle).candidates();
+        let is_alive = timed(&mut self.stats.propagate, || propagate(&mut root)).is_ok();
+        if is_alive && root.narrowest_open_cell().is_some() {
+            self.queue_a_chunk(puzzle, Frontier::new(root, depth));
+            self.job.ledger.pause_clock(puzzle);
+        } else {
+            let solution = is_alive.then(|| root.singles());
+            let solutions = u64::from(is_alive);
+            self.stats.cpu_nodes += 1;
+            self.report(
+                puzzle,
+                Progress { solutions, solution, finished: true, ..Progress::default() },
+            );
+        }
+    }
+
+    /// The frontier itself is the puzzle's first task: it stays open until its last board is out.
+    fn queue_a_chunk(&mut self, puzzle: PuzzleId, mut frontier: Frontier) {
+        let start = Instant::now();
+        let mut chunk = Vec::new();
+        for step in 1..=STEPS_A_CHUNK {
+            match frontier.step() {
+                Some(Step::Ready(board)) => chunk.push(Task { puzzle, board: Some(board) }),
+                Some(Step::Expanded) => self.stats.cpu_nodes += 1,
+                None => break,
+            }
+            let is_called_off =
+                || self.must_leave() || self.report(puzzle, Progress::default()).is_none();
+            if chunk.len() == frontier.capacity() || step % 64 == 0 && is_called_off() {
+                break;
+            }
+        }
+        self.stats.expand += start.elapsed();
+        let (opened, finished) = (chunk.len() as u64, frontier.is_exhausted());
+        if self.report(puzzle, Progress { opened, finished, ..Progress::default() }).is_some() {
+            self.stats.frontier_boards += opened;
+            lock(&self.job.queue).half_expanded.extend((!finished).then_some((puzzle, frontier)));
+            self.give(chunk);
+        }
+    }
+}
+
+impl Drop for Worker<'_> {
+    fn drop(&mut self) {
+        *lock(&self.job.stats) += self.stats;
+        lock(&self.job.queue).working -= 1;
+        self.wake_others();
+    }
+}

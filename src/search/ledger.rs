@@ -1,0 +1,227 @@
+//! The account of each puzzle in a batch: its solutions, its open tasks and its clock.
+//!
+//! A puzzle starts with one open task. A task is opened here before anyone else can see it, and
+//! closed only by whoever searched it to its end. So [`Ending::Exhausted`], on which `unsolvable`,
+//! `unique` and every exact count rest, is written in one place: when the last task closes. A task
+//! that is dropped or lost leaves its puzzle undecided.
+
+use std::sync::Mutex;
+use std::time::{Duration, Instant};
+
+use super::listing::{Listing, SolutionSink};
+use super::{Cancel, Ending, Gauge, Goal, Outcome, lock};
+use crate::grid::{Grid, Puzzle};
+
+/// A puzzle's place in its batch.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct PuzzleId(pub u32);
+
+impl PuzzleId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// How long a search may go without results before it counts as stalled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Patience {
+    NodesPerSolution(u64),
+    Endless,
+}
+
+/// What has happened in a task since it last reported.
+#[derive(Debug, Default)]
+pub(crate) struct Progress {
+    pub nodes: u64,
+    pub solutions: u64,
+    /// One of those solutions.
+    pub solution: Option<Grid>,
+    /// Tasks split off this one.
+    pub opened: u64,
+    /// The task has been searched to its end.
+    pub finished: bool,
+}
+
+/// The reply to a report when the puzzle is still undecided.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Orders {
+    /// Report again, with the solution, on finding this many more.
+    pub report_after: u64,
+    pub has_solution: bool,
+}
+
+#[derive(Debug, Default)]
+struct Account {
+    ending: Option<Ending>,
+    solutions: u64,
+    first_solution: Option<Grid>,
+    nodes: u64,
+    /// Tasks besides the first that were opened, and all that were closed.
+    opened: u64,
+    closed: u64,
+}
+
+/// A puzzle's clock runs only while it is being worked on, not while it waits for its turn.
+#[derive(Debug, Default)]
+struct Clock {
+    spent: Duration,
+    running_since: Option<Instant>,
+}
+
+pub(crate) struct Ledger<'a> {
+    puzzles: &'a [&'a Puzzle],
+    goal: Goal,
+    cancel: &'a Cancel,
+    accounts: Vec<Mutex<Account>>,
+    timeout: Option<(Duration, Vec<Mutex<Clock>>)>,
+    listing: Option<(SolutionSink<'a>, Mutex<Listing>)>,
+    gauge: Option<&'a Gauge>,
+}
+
+impl<'a> Ledger<'a> {
+    pub fn new(puzzles: &'a [&'a Puzzle], goal: Goal, cancel: &'a Cancel) -> Self {
+        let accounts = puzzles.iter().map(|_| Mutex::default()).collect();
+        Self { puzzles, goal, cancel, accounts, timeout: None, listing: None, gauge: None }
+    }
+
+    pub fn set_timeout(&mut self, timeout: Duration) {
+        self.timeout = Some((timeout, self.puzzles.iter().map(|_| Mutex::default()).collect()));
+    }
+
+    /// Sends every solution to `sink`. For a batch of one.
+    pub fn list_to(&mut self, sink: SolutionSink<'a>) {
+        self.listing = Some((sink, Mutex::default()));
+    }
+
+    /// Keeps `gauge` up to date. For a batch of one.
+    pub fn show_on(&mut self, gauge: &'a Gauge) {
+        self.gauge = Some(gauge);
+    }
+
+    pub fn puzzles(&self) -> &'a [&'a Puzzle] {
+        self.puzzles
+    }
+
+    pub fn puzzle(&self, id: PuzzleId) -> &'a Puzzle {
+        self.puzzles[id.index()]
+    }
+
+    pub fn goal(&self) -> Goal {
+        self.goal
+    }
+
+    pub fn is_listing(&self) -> bool {
+        self.listing.is_some()
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.cancel.is_cancelled()
+    }
+
+    /// Why the puzzle's search ended; `None` while it has not.
+    pub fn ending(&self, id: PuzzleId) -> Option<Ending> {
+        lock(&self.accounts[id.index()]).ending
+    }
+
+    /// Books a task's progress. `None` means that the puzzle needs no more work.
+    #[inline]
+    pub fn report(&self, id: PuzzleId, progress: Progress, patience: Patience) -> Option<Orders> {
+        let account = &mut *lock(&self.accounts[id.index()]);
+        if account.ending.is_none() {
+            account.ending = self.book(account, progress, patience);
+        }
+        if let Some(gauge) = self.gauge {
+            gauge.set(account.closed, account.opened + 1);
+        }
+        match account.ending {
+            None if self.is_out_of_time(id) => account.ending = Some(Ending::TimedOut),
+            Some(Ending::Stalled) => self.pause_clock(id),
+            _ => {}
+        }
+        let has_solution = account.solutions > 0;
+        let wants_each = self.is_listing() || !has_solution;
+        let report_after = if wants_each { 1 } else { self.goal.limit - account.solutions };
+        account.ending.is_none().then_some(Orders { report_after, has_solution })
+    }
+
+    #[inline]
+    fn book(
+        &self,
+        account: &mut Account,
+        progress: Progress,
+        patience: Patience,
+    ) -> Option<Ending> {
+        let solutions = account.solutions.saturating_add(progress.solutions).min(self.goal.limit);
+        account.nodes += progress.nodes;
+        if self.goal.node_budget.is_some_and(|budget| account.nodes > budget) {
+            return Some(Ending::OverBudget);
+        }
+        // A solution that comes too late is dropped too. Otherwise the answer would depend on
+        // whether a routine report happened to come just before it.
+        if let Patience::NodesPerSolution(nodes) = patience
+            && account.nodes > nodes.saturating_mul(solutions.max(1))
+            && self.listing.as_ref().is_none_or(|(_, listing)| lock(listing).may_start_over())
+        {
+            return Some(Ending::Stalled);
+        }
+        account.solutions = solutions;
+        account.opened += progress.opened;
+        account.closed += u64::from(progress.finished);
+        if let Some(solution) = progress.solution {
+            if let Some((sink, listing)) = &self.listing
+                && lock(listing).push(solution.clone(), sink).is_break()
+            {
+                return Some(Ending::LimitReached);
+            }
+            account.first_solution.get_or_insert(solution);
+        }
+        if solutions == self.goal.limit {
+            Some(Ending::LimitReached)
+        } else {
+            (account.closed > account.opened).then_some(Ending::Exhausted)
+        }
+    }
+
+    /// Starts the puzzle's clock if it is not running.
+    fn is_out_of_time(&self, id: PuzzleId) -> bool {
+        self.timeout.as_ref().is_some_and(|(timeout, clocks)| {
+            let clock = &mut *lock(&clocks[id.index()]);
+            clock.spent + clock.running_since.get_or_insert_with(Instant::now).elapsed() >= *timeout
+        })
+    }
+
+    /// Stops the puzzle's clock until its next report.
+    pub fn pause_clock(&self, id: PuzzleId) {
+        if let Some((_, clocks)) = &self.timeout {
+            let clock = &mut *lock(&clocks[id.index()]);
+            clock.spent += clock.running_since.take().map_or(Duration::ZERO, |t| t.elapsed());
+        }
+    }
+
+    /// Makes the puzzle one open task again. Its clock and its first solution stand.
+    pub fn start_over(&mut self, id: PuzzleId) {
+        self.pause_clock(id);
+        let account = &mut *lock(&self.accounts[id.index()]);
+        *account = Account { first_solution: account.first_solution.take(), ..Account::default() };
+        if let Some((_, listing)) = &self.listing {
+            lock(listing).start_over();
+        }
+    }
+
+    pub fn into_outcomes(self) -> Vec<Outcome> {
+        if let Some((sink, listing)) = &self.listing {
+            // Nothing follows, so it makes no difference whether the sink wants more.
+            let _ = lock(listing).flush(sink);
+        }
+        let outcome = |account: Mutex<Account>| {
+            let account = account.into_inner().unwrap_or_else(|poison| poison.into_inner());
+            let ending = match account.ending {
+                None | Some(Ending::Stalled) => Ending::Cancelled,
+                Some(ending) => ending,
+            };
+            let Account { solutions, first_solution: solution, nodes, .. } = account;
+            Outcome { ending, solutions, solution, nodes }
+        };
+        self.accounts.into_iter().map(outcome).collect()
+    }
+}

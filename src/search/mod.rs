@@ -1,0 +1,33 @@
+//! What every back end shares: tasks, the frontier, and the ledger that adds their results up.
+//!
+//! A [`Task`] is a part of one puzzle's search space. The tasks of a puzzle are disjoint and
+//! together cover it, so solving, proving uniqueness and counting are one search that differs only
+//! in its [`Goal`]. Back ends take tasks from a [`Job`] and report their [`Progress`] to it.
+
+pub(crate) mod bands;
+mod frontier;
+mod goal;
+mod job;
+mod ledger;
+mod listing;
+pub(crate) mod reference;
+mod stats;
+mod watch;
+
+pub(crate) use frontier::{Depth, Frontier, Step};
+pub(crate) use goal::{Ending, Goal, Outcome};
+pub(crate) use job::{Job, Plan, Start, Task, Worker};
+pub(crate) use ledger::{Ledger, Orders, Patience, Progress, PuzzleId};
+pub(crate) use listing::SolutionSink;
+pub use stats::Stats;
+pub(crate) use stats::timed;
+pub use watch::Cancel;
+pub(crate) use watch::Gauge;
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+/// Locks without caring for poison: the panic behind it is already on its way to the caller.
+#[inline]
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

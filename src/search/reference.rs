@@ -1,0 +1,99 @@
+//! The plain serial backtracker that every other engine is held to. It propagates nothing.
+
+use std::ops::ControlFlow;
+
+use super::{Progress, PuzzleId, Worker};
+use crate::grid::{Candidates, Cell, Grid, Symbol, Symbols, Unit, Units};
+
+const NODES_A_REPORT: u64 = 256;
+
+/// Searches each of the job's puzzles in turn.
+pub(crate) fn run(mut worker: Worker) {
+    for &id in worker.job.roster {
+        let puzzle = worker.job.ledger.puzzle(id);
+        let mut search = Search {
+            worker: &mut worker,
+            id,
+            units: puzzle.shape().units(),
+            allowed: puzzle.candidates(),
+            grid: Grid::empty(puzzle.shape()),
+            used: [[Symbols::NONE; 64]; 3],
+            unreported_nodes: 0,
+        };
+        if search.place_givens(puzzle.givens()).is_none() || search.descend().is_continue() {
+            let _ = search.report(Progress { finished: true, ..Progress::default() });
+        }
+        if worker.must_leave() {
+            return;
+        }
+    }
+}
+
+struct Search<'a, 'job> {
+    worker: &'a mut Worker<'job>,
+    id: PuzzleId,
+    units: &'static Units,
+    allowed: Candidates,
+    grid: Grid,
+    /// The symbols placed in each row, column and box.
+    used: [[Symbols; 64]; 3],
+    unreported_nodes: u64,
+}
+
+impl Search<'_, '_> {
+    /// `None` if two of them clash.
+    fn place_givens(&mut self, givens: &Grid) -> Option<()> {
+        for cell in givens.shape().cells() {
+            if let Some(symbol) = givens.get(cell) {
+                self.options(cell).contains(symbol).then(|| self.place(cell, symbol))?;
+            }
+        }
+        Some(())
+    }
+
+    fn descend(&mut self) -> ControlFlow<()> {
+        self.unreported_nodes += 1;
+        if self.unreported_nodes == NODES_A_REPORT {
+            self.report(Progress::default())?;
+        }
+        let blanks = self.grid.shape().cells().filter(|&cell| self.grid.get(cell).is_none());
+        let Some(cell) = blanks.min_by_key(|&cell| self.options(cell).len()) else {
+            let solution = Some(self.grid.clone());
+            return self.report(Progress { solutions: 1, solution, ..Progress::default() });
+        };
+        for symbol in self.options(cell).iter() {
+            self.place(cell, symbol);
+            self.descend()?;
+            self.take_back(cell, symbol);
+        }
+        ControlFlow::Continue(())
+    }
+
+    fn options(&self, cell: Cell) -> Symbols {
+        let used_in = |unit: Unit| self.used[unit.kind as usize][unit.index()];
+        self.units.of(cell).into_iter().fold(self.allowed[cell], |left, unit| left - used_in(unit))
+    }
+
+    fn place(&mut self, cell: Cell, symbol: Symbol) {
+        self.grid.set(cell, Some(symbol));
+        for unit in self.units.of(cell) {
+            self.used[unit.kind as usize][unit.index()] |= Symbols::only(symbol);
+        }
+    }
+
+    fn take_back(&mut self, cell: Cell, symbol: Symbol) {
+        self.grid.set(cell, None);
+        for unit in self.units.of(cell) {
+            self.used[unit.kind as usize][unit.index()] -= Symbols::only(symbol);
+        }
+    }
+
+    fn report(&mut self, progress: Progress) -> ControlFlow<()> {
+        let nodes = std::mem::take(&mut self.unreported_nodes);
+        self.worker.stats.cpu_nodes += nodes;
+        match self.worker.report(self.id, Progress { nodes, ..progress }) {
+            Some(_) if !self.worker.must_leave() => ControlFlow::Continue(()),
+            _ => ControlFlow::Break(()),
+        }
+    }
+}

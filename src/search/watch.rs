@@ -1,0 +1,44 @@
+//! Handles through which another thread stops a search or watches it.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+/// Stops a solver from another thread. Clones share one flag, which stays set.
+#[derive(Clone, Debug, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    /// A flag that is not set.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Makes running and later searches end within a fraction of a second.
+    pub fn cancel(&self) {
+        self.0.store(true, Relaxed);
+    }
+
+    /// Whether [`Cancel::cancel`] has been called.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Relaxed)
+    }
+}
+
+/// How far the search of a lone puzzle has come, in boards of its frontier.
+#[derive(Debug, Default)]
+pub(crate) struct Gauge {
+    done: AtomicU64,
+    known: AtomicU64,
+}
+
+impl Gauge {
+    pub fn set(&self, done: u64, known: u64) {
+        self.done.store(done, Relaxed);
+        self.known.store(known, Relaxed);
+    }
+
+    /// Boards searched to their end, and boards in all. Sharing work adds to the second.
+    pub fn get(&self) -> (u64, u64) {
+        (self.done.load(Relaxed), self.known.load(Relaxed))
+    }
+}
