@@ -1,0 +1,80 @@
+//! What an engine knows of the task it is searching, and has yet to report.
+
+use std::mem::take;
+use std::ops::ControlFlow;
+
+use crate::grid::Grid;
+use crate::search::{Progress, PuzzleId, Task, Worker};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Claim {
+    puzzle: PuzzleId,
+    nodes: u64,
+    solutions: u64,
+    report_after: u64,
+    /// A puzzle taken as given stays whole until its first solution, which is therefore the same
+    /// whatever the number of threads and lanes.
+    may_split: bool,
+}
+
+impl Claim {
+    #[inline(always)]
+    pub fn on(task: &Task) -> Self {
+        let may_split = task.board.is_some();
+        Self { puzzle: task.puzzle, nodes: 0, solutions: 0, report_after: 1, may_split }
+    }
+
+    pub fn puzzle(&self) -> PuzzleId {
+        self.puzzle
+    }
+
+    pub fn may_split(&self) -> bool {
+        self.may_split
+    }
+
+    #[inline(always)]
+    pub fn count_node(&mut self) {
+        self.nodes += 1;
+    }
+
+    /// Whether this solution has to be reported at once, with its grid.
+    #[inline(always)]
+    #[must_use]
+    pub fn count_solution(&mut self) -> bool {
+        self.nodes += 1;
+        self.solutions += 1;
+        self.solutions >= self.report_after
+    }
+
+    /// Breaks if the puzzle needs no more work.
+    #[inline]
+    pub fn report(&mut self, worker: &mut Worker, solution: Option<Grid>) -> ControlFlow<()> {
+        self.send(worker, Progress { solution, ..Progress::default() })
+    }
+
+    /// Closes the task, which has been searched to its end.
+    #[inline]
+    pub fn finish(&mut self, worker: &mut Worker, solution: Option<Grid>) {
+        let _ = self.send(worker, Progress { solution, finished: true, ..Progress::default() });
+    }
+
+    /// Opens a task for a branch that this one gives away.
+    pub fn split(&mut self, worker: &mut Worker) -> Self {
+        // If the puzzle has ended, both halves hear of it when they next report.
+        let _ = self.send(worker, Progress { opened: 1, ..Progress::default() });
+        *self
+    }
+
+    #[inline(always)]
+    fn send(&mut self, worker: &mut Worker, progress: Progress) -> ControlFlow<()> {
+        let (nodes, solutions) = (take(&mut self.nodes), take(&mut self.solutions));
+        worker.stats.cpu_nodes += nodes;
+        let Some(orders) = worker.report(self.puzzle, Progress { nodes, solutions, ..progress })
+        else {
+            return ControlFlow::Break(());
+        };
+        self.report_after = orders.report_after;
+        self.may_split |= orders.has_solution;
+        ControlFlow::Continue(())
+    }
+}

@@ -1,0 +1,211 @@
+//! Keeps the lanes of a kernel busy: a stack for each, the next task when it ends, and the
+//! shallowest branch of a neighbour when there is no next task.
+
+use std::collections::VecDeque;
+
+use fearless_simd::Simd;
+
+use super::{Kernel, LaneSet};
+use crate::cpu::claim::Claim;
+use crate::cpu::{Activity, Engine};
+use crate::search::{Task, Worker};
+
+const MOST_LANES: usize = 16;
+const ROUNDS_A_SLICE: usize = 128;
+/// Tasks are fetched this many at a time, to keep threads off the queue's lock.
+const TASKS_A_FETCH: usize = 32;
+
+/// The open branches of one lane, as boards end to end. The lane works from the top, and gives
+/// away from the bottom, where the largest are.
+#[derive(Default)]
+struct Stack {
+    words: Vec<u32>,
+    bottom: usize,
+    top: usize,
+}
+
+impl Stack {
+    fn is_empty(&self) -> bool {
+        self.bottom == self.top
+    }
+
+    fn clear(&mut self) {
+        (self.bottom, self.top) = (0, 0);
+    }
+
+    /// Room for a board on top.
+    #[inline(always)]
+    fn push(&mut self, board_words: usize) -> &mut [u32] {
+        self.top += board_words;
+        if self.words.len() < self.top {
+            self.words.resize(2 * self.top, 0);
+        }
+        &mut self.words[self.top - board_words..self.top]
+    }
+
+    #[inline(always)]
+    fn pop(&mut self, board_words: usize) -> &[u32] {
+        self.top -= board_words;
+        &self.words[self.top..][..board_words]
+    }
+
+    fn pop_bottom(&mut self, board_words: usize) -> &[u32] {
+        self.bottom += board_words;
+        &self.words[self.bottom - board_words..self.bottom]
+    }
+}
+
+#[derive(Default)]
+struct Lane {
+    claim: Claim,
+    stack: Stack,
+}
+
+pub(super) struct Driver<S, K> {
+    simd: S,
+    kernel: K,
+    lanes: [Lane; MOST_LANES],
+    busy: LaneSet,
+    fetched: VecDeque<Task>,
+    /// The job had no task when last asked; it is asked again in the next slice.
+    is_starved: bool,
+}
+
+impl<S: Simd, K: Kernel> Driver<S, K> {
+    pub fn new(simd: S, kernel: K) -> Self {
+        let (lanes, busy, fetched) = Default::default();
+        Self { simd, kernel, lanes, busy, fetched, is_starved: false }
+    }
+
+    #[inline(always)]
+    fn run_rounds(&mut self, worker: &mut Worker) -> Activity {
+        self.is_starved = false;
+        for _ in 0..ROUNDS_A_SLICE {
+            self.fill_idle_lanes(worker);
+            if self.busy.is_empty() {
+                return Activity::Idle;
+            }
+            let verdicts = self.kernel.round(self.busy);
+            for index in verdicts.branched.iter() {
+                let lane = &mut self.lanes[index];
+                lane.claim.count_node();
+                self.kernel.save_other_branch(index, lane.stack.push(self.kernel.board_words()));
+            }
+            for index in verdicts.solved.iter() {
+                self.count_solution(index, worker);
+            }
+            for index in verdicts.dead.iter() {
+                self.lanes[index].claim.count_node();
+                self.backtrack(index, worker);
+            }
+        }
+        Activity::Busy
+    }
+
+    #[inline(always)]
+    fn count_solution(&mut self, index: usize, worker: &mut Worker) {
+        let lane = &mut self.lanes[index];
+        if !lane.claim.count_solution() {
+            return self.backtrack(index, worker);
+        }
+        let solution = Some(self.kernel.solution(index));
+        if lane.stack.is_empty() {
+            lane.claim.finish(worker, solution);
+            self.busy.remove(index);
+        } else if lane.claim.report(worker, solution).is_continue() {
+            self.backtrack(index, worker);
+        } else {
+            self.busy.remove(index);
+        }
+    }
+
+    #[inline(always)]
+    fn backtrack(&mut self, index: usize, worker: &mut Worker) {
+        let lane = &mut self.lanes[index];
+        if lane.stack.is_empty() {
+            lane.claim.finish(worker, None);
+            self.busy.remove(index);
+        } else {
+            self.kernel.load(index, lane.stack.pop(self.kernel.board_words()));
+        }
+    }
+
+    #[inline(always)]
+    fn fill_idle_lanes(&mut self, worker: &mut Worker) {
+        for index in self.busy.complement(K::LANES).iter() {
+            if self.fetched.is_empty() && !self.is_starved {
+                worker.take(TASKS_A_FETCH, &mut self.fetched);
+                self.is_starved = self.fetched.is_empty();
+            }
+            match self.fetched.pop_front() {
+                Some(task) => self.start(index, task, worker),
+                None if self.take_from_neighbour(index, worker).is_some() => {}
+                None => return,
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn start(&mut self, index: usize, task: Task, worker: &Worker) {
+        let lane = &mut self.lanes[index];
+        let words = lane.stack.push(self.kernel.board_words());
+        match &task.board {
+            Some(board) => self.kernel.encode(board, words),
+            None => self.kernel.encode_puzzle(worker.job.ledger.puzzle(task.puzzle), words),
+        }
+        self.kernel.load(index, words);
+        lane.stack.clear();
+        lane.claim = Claim::on(&task);
+        self.busy.insert(index);
+    }
+
+    fn take_from_neighbour(&mut self, index: usize, worker: &mut Worker) -> Option<()> {
+        let donor = &mut self.lanes[self.best_donor()?];
+        let claim = donor.claim.split(worker);
+        self.kernel.load(index, donor.stack.pop_bottom(self.kernel.board_words()));
+        self.lanes[index].claim = claim;
+        self.lanes[index].stack.clear();
+        self.busy.insert(index);
+        Some(())
+    }
+
+    /// The lane with the most open branches, whose shallowest is likely the largest.
+    fn best_donor(&self) -> Option<usize> {
+        let lanes = self.busy.iter().map(|index| (index, &self.lanes[index]));
+        let donors = lanes.filter(|(_, lane)| lane.claim.may_split() && !lane.stack.is_empty());
+        donors.max_by_key(|(_, lane)| lane.stack.top - lane.stack.bottom).map(|(index, _)| index)
+    }
+
+    fn share_with_other_workers(&mut self, worker: &mut Worker) {
+        if !self.fetched.is_empty() {
+            return worker.give(self.fetched.drain(self.fetched.len() / 2..));
+        }
+        let mut tasks = Vec::new();
+        while let Some(index) = self.best_donor().filter(|_| tasks.len() < K::LANES / 2) {
+            let donor = &mut self.lanes[index];
+            let board = self.kernel.decode(donor.stack.pop_bottom(self.kernel.board_words()));
+            tasks.push(Task { puzzle: donor.claim.split(worker).puzzle(), board: Some(board) });
+        }
+        if !tasks.is_empty() {
+            worker.give(tasks);
+        }
+    }
+}
+
+impl<S: Simd, K: Kernel> Engine for Driver<S, K> {
+    fn run_slice(&mut self, worker: &mut Worker) -> Activity {
+        let activity = self.simd.vectorize(
+            #[inline(always)]
+            || self.run_rounds(worker),
+        );
+        for index in self.busy.iter() {
+            if self.lanes[index].claim.report(worker, None).is_break() {
+                self.busy.remove(index);
+            }
+        }
+        if worker.others_are_waiting() {
+            self.share_with_other_workers(worker);
+        }
+        activity
+    }
+}
