@@ -1,14 +1,55 @@
-//! A Sudoku solver for grids from 4x4 to 64x64.
+//! A fast Sudoku solver and generator for grids from 4x4 to 64x64, on GPUs and SIMD lanes.
+//!
+//! ```
+//! use warpdoku::{Count, Puzzle, Question, Solver, Status};
+//!
+//! let puzzle: Puzzle = "
+//!     . 2 | . 4
+//!     3 . | . .
+//!     ----+----
+//!     . . | . 3
+//!     4 . | 2 ."
+//!     .parse()?;
+//! let mut solver = Solver::default();
+//!
+//! let answer = solver.solve(&puzzle, Question::Uniqueness)?;
+//! assert_eq!(answer.status, Status::Unique);
+//! assert_eq!(answer.solution.unwrap().to_string(), "1234341221434321");
+//! assert_eq!(solver.count(&puzzle, None)?, Count::Exactly(1));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | read puzzles | [`str::parse`] for one, [`read_puzzles`] for a stream, [`Grid::new`] for numbers |
+//! | solve, count or list | [`Solver`], with [`Settings`] and [`Cancel`] |
+//! | check a solution | [`Puzzle::check`] |
+//! | make puzzles | [`Generator`], [`minimize`] |
+//! | explain or grade | [`explain`], [`grade`] |
+//!
+//! The `gpu` feature is on by default. Without it wgpu is left out, and everything runs on the CPU.
 
+#![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+#[doc(hidden)]
+pub mod cli;
 mod cpu;
 mod format;
+mod generate;
+mod gpu;
 mod grid;
 mod logic;
+mod search;
+mod solver;
+mod sweep;
 
 pub use format::{ParseError, read_puzzles};
+pub use generate::{Generated, Generator, Symmetry, minimize};
+pub use gpu::DeviceError;
 pub use grid::{Clash, Flaw, Grid, GridError, Position, Puzzle, Shape, ShapeError, Status};
 pub use logic::{
     Conflict, Ending, Explanation, Grade, House, ParseGradeError, Step, Technique, explain, grade,
 };
+pub use search::{Cancel, Stats};
+pub use solver::{Answer, Backend, Count, Error, Question, Settings, Solver};

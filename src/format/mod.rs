@@ -5,6 +5,7 @@ mod escape;
 mod markers;
 mod parse;
 mod read;
+mod table;
 mod write;
 
 pub(crate) use alphabet::Alphabet;
@@ -13,4 +14,5 @@ pub use parse::{ParseError, read_puzzles};
 pub(crate) use read::{
     Cause, Content, Defect, Flow, InputFormat, ReadFailure, ReadOptions, Reader, Record,
 };
+pub(crate) use table::Table;
 pub(crate) use write::{Answer, Count, Label, OutputFormat, RowKind, Style, Writer};

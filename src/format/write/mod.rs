@@ -173,9 +173,9 @@ impl Writer {
         self.record(out, label, Fields { puzzle: Some(puzzle), solution, ..Fields::default() });
     }
 
-    /// Holds the place of an invalid puzzle among rows of any kind.
-    pub fn invalid(&self, out: &mut Vec<u8>, label: Label, error: &str) {
-        let (status, error) = (Some(Status::Invalid), Some(error));
+    /// Holds the place of a puzzle that has no result, among rows of any kind.
+    pub fn placeholder(&self, out: &mut Vec<u8>, label: Label, status: Status, error: &str) {
+        let (status, error) = (Some(status), Some(error));
         self.record(out, label, Fields { status, error, ..Fields::default() });
     }
 

@@ -1,0 +1,126 @@
+//! The note beside an unfinished output that lets `--resume` pick it up without redoing it.
+//!
+//! It is one JSON object in `OUTPUT.resume`, rewritten after each write and removed when the run
+//! ends. It is only a shortcut: without a note that fits, the output is checked by computing it again.
+
+use std::ffi::OsString;
+use std::fs::{self, File};
+use std::io::{self, Read, Seek, Write};
+use std::path::{Path, PathBuf};
+
+use crc32fast::Hasher;
+use serde::{Deserialize, Serialize};
+
+use super::failure::Exit;
+use super::input::Entry;
+
+const VERSION: u32 = 1;
+/// The note is padded to one size, so that a single small write replaces it.
+const NOTE_BYTES: usize = 256;
+
+/// How far a run has come, at the end of a record.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(super) struct Checkpoint {
+    version: u32,
+    /// The command and the flags that shape its output.
+    pub command: String,
+    pub records: u64,
+    pub input_crc: u32,
+    pub bytes: u64,
+    pub output_crc: u32,
+    exit: u8,
+}
+
+impl Checkpoint {
+    pub fn new(command: String) -> Self {
+        Self { version: VERSION, command, ..Self::default() }
+    }
+
+    /// The note beside `output`, if there is one and the output begins with what it describes.
+    pub fn load(output: &Path) -> Option<Self> {
+        let note: Self = serde_json::from_slice(&fs::read(note_path(output)).ok()?).ok()?;
+        let mut described = flate2::CrcReader::new(File::open(output).ok()?.take(note.bytes));
+        let bytes = io::copy(&mut described, &mut io::sink()).ok()?;
+        let fits = (bytes, described.crc().sum()) == (note.bytes, note.output_crc);
+        (note.version == VERSION && fits).then_some(note)
+    }
+
+    pub fn exit(&self) -> Exit {
+        let exits = [Exit::Success, Exit::Negative, Exit::BadInput];
+        exits.into_iter().find(|&exit| exit as u8 == self.exit).unwrap_or(Exit::System)
+    }
+
+    pub fn raise_exit(&mut self, exit: Exit) {
+        self.exit = self.exit.max(exit as u8);
+    }
+
+    pub fn add_output(&mut self, bytes: &[u8]) {
+        let mut crc = Hasher::new_with_initial(self.output_crc);
+        crc.update(bytes);
+        self.output_crc = crc.finalize();
+        self.bytes += bytes.len() as u64;
+    }
+}
+
+/// Continues the checksum `crc` over the puzzles of these entries.
+pub(super) fn input_crc(crc: u32, entries: &[Entry]) -> u32 {
+    let mut bytes = Vec::new();
+    for entry in entries {
+        let Some(puzzle) = entry.puzzle() else {
+            bytes.push(u8::MAX);
+            continue;
+        };
+        bytes.extend([puzzle.shape().box_rows() as u8, puzzle.shape().box_columns() as u8]);
+        bytes.extend(puzzle.givens().numbers());
+        for (cell, symbols) in puzzle.pencil_marks() {
+            bytes.extend((cell.index() as u16).to_le_bytes());
+            bytes.extend(symbols.0.to_le_bytes());
+        }
+    }
+    let mut hasher = Hasher::new_with_initial(crc);
+    hasher.update(&bytes);
+    hasher.finalize()
+}
+
+/// The file that holds the note. Failing to keep it costs only the shortcut, so errors are dropped.
+pub(super) struct Note {
+    path: PathBuf,
+    file: Option<File>,
+}
+
+impl Note {
+    pub fn beside(output: &Path) -> Self {
+        Self { path: note_path(output), file: None }
+    }
+
+    pub fn save(&mut self, checkpoint: &Checkpoint) {
+        if self.file.is_none() && self.is_free() {
+            self.file = File::create(&self.path).ok();
+        }
+        if let (Some(file), Ok(json)) = (&mut self.file, serde_json::to_string(checkpoint)) {
+            let _ = file
+                .rewind()
+                .and_then(|()| file.write_all(format!("{json:NOTE_BYTES$}\n").as_bytes()));
+        }
+    }
+
+    pub fn remove(self) {
+        if self.is_free() {
+            drop(self.file);
+            let _ = fs::remove_file(self.path);
+        }
+    }
+
+    /// A file of that name that is not a note is someone else's, and is left alone.
+    fn is_free(&self) -> bool {
+        let is_note =
+            |text: Vec<u8>| text.is_empty() || serde_json::from_slice::<Checkpoint>(&text).is_ok();
+        fs::read(&self.path).ok().is_none_or(is_note)
+    }
+}
+
+fn note_path(output: &Path) -> PathBuf {
+    let mut path = OsString::from(output);
+    path.push(".resume");
+    path.into()
+}

@@ -1,0 +1,68 @@
+//! `warpdoku devices`
+
+use serde_json::json;
+
+use crate::cli::failure::{Exit, Failure};
+use crate::cli::flags::OutputFlags;
+use crate::cli::output::Output;
+use crate::format::Table;
+use crate::gpu::{Wanted, adapters};
+use crate::solver::Solver;
+
+const COLUMNS: &[&str] =
+    &["kind", "name", "api", "driver", "largest_workgroup", "largest_binding_bytes", "used_by"];
+
+/// List the adapters, their limits, and which one auto would take
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  warpdoku devices")]
+pub(in crate::cli) struct Devices {
+    #[command(flatten)]
+    output: OutputFlags,
+}
+
+impl Devices {
+    pub fn run(self) -> Result<Exit, Failure> {
+        let table = Table { format: self.output.format(), columns: COLUMNS };
+        let adapters = adapters();
+        let [auto, gpu] = [Wanted::Hardware, Wanted::Any]
+            .map(|wanted| wanted.unless_named(None).position_among(&adapters));
+        let mut out = Vec::new();
+        table.header(&mut out);
+
+        let solver = Solver::default();
+        let name = format!("{} threads, {}", solver.cpu().threads(), solver.cpu().instructions());
+        let role = match (auto, gpu) {
+            (Some(_), _) => "auto starts here",
+            (None, Some(_)) => "auto takes this, as no adapter is a hardware GPU",
+            (None, None) => "auto takes this, as there is no GPU adapter",
+        };
+        let values = json!({ "kind": "cpu", "name": name, "used_by": "auto cpu" });
+        table.row(&mut out, &format!("CPU: {name}; {role}"), &values);
+
+        for (position, adapter) in adapters.iter().enumerate() {
+            let (used_by, role) = match Some(position) {
+                this if this == auto => ("auto gpu", "auto and --backend gpu take this"),
+                this if this == gpu => ("gpu", "--backend gpu takes this"),
+                _ => ("", "--adapter can name this"),
+            };
+            let text = format!(
+                "{adapter}: {}; workgroups up to {}, buffers up to {} MiB; {role}",
+                adapter.driver,
+                adapter.largest_workgroup,
+                adapter.largest_binding >> 20,
+            );
+            let values = json!({
+                "kind": if adapter.is_software { "software" } else { "gpu" },
+                "name": adapter.name,
+                "api": adapter.api,
+                "driver": adapter.driver,
+                "largest_workgroup": adapter.largest_workgroup,
+                "largest_binding_bytes": adapter.largest_binding,
+                "used_by": used_by,
+            });
+            table.row(&mut out, &text, &values);
+        }
+        Output::create(self.output.output.as_deref())?.write(&out, 0)?;
+        Ok(Exit::Success)
+    }
+}

@@ -1,0 +1,107 @@
+//! `warpdoku generate`
+
+use std::time::{Duration, Instant};
+
+use crate::cli::failure::{Exit, Failure, say};
+use crate::cli::flags::{OutputFlags, SearchFlags, one_of};
+use crate::cli::output::Output;
+use crate::cli::progress::Progress;
+use crate::cli::session::Session;
+use crate::format::{Alphabet, Label, OutputFormat, RowKind};
+use crate::generate::{Generator, Symmetry};
+use crate::grid::Shape;
+use crate::logic::Grade;
+
+/// Puzzles are made more at a time until a batch takes this long.
+const LONG_BATCH: Duration = Duration::from_millis(200);
+
+/// Make puzzles that have exactly one solution and no given to spare
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  warpdoku generate --count 10 --seed 1 --difficulty hard --symmetry half-turn"
+)]
+pub(in crate::cli) struct Generate {
+    /// How many
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    count: u64,
+    /// The same seed gives the same puzzles on every back end [default: drawn, and reported]
+    #[arg(long, value_name = "S")]
+    seed: Option<u64>,
+    /// Boxes of H rows by W columns
+    #[arg(long = "box", value_name = "HxW", default_value = "3x3")]
+    shape: Shape,
+    /// The symmetry of the givens' places
+    #[arg(long, value_name = "K", default_value = "none", value_parser = one_of(&Symmetry::ALL, Symmetry::name))]
+    symmetry: Symmetry,
+    /// Only puzzles that `rate` gives this grade
+    #[arg(long, value_name = "D", value_parser = one_of(&Grade::ALL, Grade::name))]
+    difficulty: Option<Grade>,
+    /// Blank this share (0 to 1) of a full grid at random instead; uniqueness is not promised
+    #[arg(long, value_name = "R", value_parser = share, conflicts_with = "difficulty")]
+    mask_rate: Option<f64>,
+    /// Write each solution beside its puzzle, as a puzzle,solution CSV (the same as --format csv)
+    #[arg(long, conflicts_with = "format")]
+    solutions: bool,
+    #[command(flatten)]
+    output: OutputFlags,
+    #[command(flatten)]
+    search: SearchFlags,
+}
+
+fn share(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|share| (0.0..=1.0).contains(share))
+        .ok_or("expected a share from 0 to 1, such as 0.55")
+}
+
+impl Generate {
+    pub fn run(mut self) -> Result<Exit, Failure> {
+        if self.solutions {
+            self.output.format = Some(OutputFormat::Csv);
+        }
+        let mut generator = self.generator();
+        let mut session = Session::open(&self.search, &self.output)?;
+        let mut output = Output::create(self.output.output.as_deref())?;
+        let (writer, mut out) = (self.output.writer(RowKind::Generated), Vec::new());
+        writer.header(&mut out);
+
+        let progress = Progress::start("puzzles", None);
+        let sizes = session.solver.batch_sizes(Some(self.shape));
+        let (mut index, mut size, mut may_have_spares) = (0, *sizes.start(), false);
+        while index < self.count {
+            let (start, count) = (Instant::now(), (self.count - index).min(size as u64));
+            for made in generator.generate(&mut session.solver, count as usize)? {
+                index += 1;
+                may_have_spares |= !made.is_minimal;
+                let label = Label { index, title: None, alphabet: Alphabet::Digits };
+                writer.puzzle(&mut out, label, &made.puzzle, Some(&made.solution));
+            }
+            output.write(&std::mem::take(&mut out), count)?;
+            session.pass_on_warning();
+            progress.set(index, Some(self.count));
+            if start.elapsed() < LONG_BATCH {
+                size = (4 * size).min(*sizes.end());
+            }
+        }
+        output.write(&out, 0)?;
+        if may_have_spares && self.mask_rate.is_none() {
+            say(super::minimize::MAY_NOT_BE_MINIMAL);
+        }
+        Ok(Exit::Success)
+    }
+
+    fn generator(&self) -> Generator {
+        let seed = self.seed.unwrap_or_else(|| {
+            let seed = rand::random::<u32>().into();
+            say(format_args!("seed {seed}"));
+            seed
+        });
+        let generator = Generator::new(self.shape, seed).symmetry(self.symmetry);
+        match (self.difficulty, self.mask_rate) {
+            (Some(grade), _) => generator.grade(grade),
+            (None, Some(share)) => generator.mask_rate(share),
+            (None, None) => generator,
+        }
+    }
+}

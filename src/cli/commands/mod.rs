@@ -1,0 +1,56 @@
+//! The commands, a file each.
+
+mod completions;
+mod convert;
+mod count;
+mod crosscheck;
+mod devices;
+mod explain;
+mod generate;
+mod minimize;
+mod rate;
+mod solve;
+mod split;
+mod sweep;
+mod verify;
+
+use super::failure::{Exit, Failure};
+use super::interrupt;
+
+#[derive(clap::Subcommand)]
+pub(super) enum Command {
+    Solve(solve::Solve),
+    Count(count::Count),
+    Crosscheck(crosscheck::Crosscheck),
+    Sweep(sweep::Sweep),
+    Devices(devices::Devices),
+    Verify(verify::Verify),
+    Convert(convert::Convert),
+    Generate(generate::Generate),
+    Minimize(minimize::Minimize),
+    Explain(explain::Explain),
+    Rate(rate::Rate),
+    Split(split::Split),
+    Completions(completions::Completions),
+}
+
+impl Command {
+    pub fn run(self) -> Result<Exit, Failure> {
+        interrupt::install_handler();
+        match self {
+            Self::Solve(command) => command.run(),
+            Self::Count(command) => command.run(),
+            Self::Crosscheck(command) => command.run(),
+            Self::Sweep(command) => command.run(),
+            Self::Devices(command) => command.run(),
+            Self::Verify(command) => command.run(),
+            Self::Convert(command) => command.run(),
+            Self::Generate(command) => command.run(),
+            Self::Minimize(command) => command.run(),
+            Self::Explain(command) => command.run(),
+            Self::Rate(command) => command.run(),
+            Self::Split(command) => command.run(),
+            Self::Completions(command) => command.run(),
+        }
+    }
+}

@@ -1,0 +1,184 @@
+//! `warpdoku sweep`
+
+use std::fmt::Display;
+use std::io;
+use std::num::{NonZeroU32, NonZeroU64, NonZeroUsize};
+use std::path::PathBuf;
+use std::str::FromStr;
+use std::time::Duration;
+
+use crate::cli::failure::{Exit, Failure, say};
+use crate::cli::flags::{self, BfsLevel, InputFlags, OutputFlags, one_of};
+use crate::cli::input::{Entry, Inputs};
+use crate::cli::interrupt::CANCEL;
+use crate::cli::output::Output;
+use crate::cli::progress::Progress;
+use crate::cli::session::note_software_adapter;
+use crate::search::Goal;
+use crate::solver::{Backend, Settings, Solver};
+use crate::sweep::{Axes, Bench, Report, Trouble, plot};
+
+/// No list of values is longer than this, whatever its ranges say.
+const MOST_VALUES: u64 = 4096;
+
+/// Time every combination of BFS level, workgroup size and threads
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  warpdoku sweep puzzles/multiple.txt --count --bfs-levels 0..8 --threads 1,2 --plot sweep.svg"
+)]
+pub(in crate::cli) struct Sweep {
+    /// Levels, such as 0..12 or 0,4,auto; ranges include both ends
+    #[arg(long, alias = "bfs-level", value_name = "LIST", default_value = "0..8", value_parser = list(BfsLevel::from_str))]
+    bfs_levels: List<BfsLevel>,
+    /// Workgroup sizes for the GPU
+    #[arg(long, alias = "workgroup-size", value_name = "LIST", default_value = "32,64,256", value_parser = list(NonZeroU32::from_str))]
+    workgroup_sizes: List<NonZeroU32>,
+    /// Thread counts for the CPU [default: 1 and every core]
+    #[arg(long, value_name = "LIST", value_parser = list(flags::threads))]
+    threads: Option<List<NonZeroUsize>>,
+    /// Time proving uniqueness, instead of finding a first solution
+    #[arg(long)]
+    unique: bool,
+    /// Time counting the solutions
+    #[arg(long, conflicts_with = "unique")]
+    count: bool,
+    /// Stop counting at N solutions
+    #[arg(long, value_name = "N", requires = "count")]
+    limit: Option<NonZeroU64>,
+    /// Timed runs of each combination, after one warm-up
+    #[arg(long, value_name = "N", default_value = "3")]
+    repeats: NonZeroUsize,
+    /// Draw time against level, and speed-up against threads
+    #[arg(long, value_name = "FILE.svg")]
+    plot: Option<PathBuf>,
+    /// Sweep only this back end, besides the baselines; auto is the CPU and any adapter
+    #[arg(long, default_value = "auto", value_parser = one_of(&Backend::ALL, Backend::name))]
+    backend: Backend,
+    /// Use the adapter whose name contains this
+    #[arg(long, value_name = "NAME")]
+    adapter: Option<String>,
+    /// Give up on a combination when a puzzle takes this long
+    #[arg(long, value_name = "SECONDS", value_parser = flags::seconds)]
+    timeout: Option<Duration>,
+    #[command(flatten)]
+    input: InputFlags,
+    #[command(flatten)]
+    output: OutputFlags,
+}
+
+#[derive(Clone)]
+struct List<T>(Vec<T>);
+
+/// Parses values and ranges, with commas between them.
+fn list<T, E: Display>(
+    parse: fn(&str) -> Result<T, E>,
+) -> impl Fn(&str) -> Result<List<T>, String> + Clone {
+    let expand = |item: &str| match item.split_once("..") {
+        None => Ok(vec![item.trim().to_owned()]),
+        Some((first, last)) => {
+            match (first.trim().parse::<u64>(), last.trim_start_matches('=').trim().parse::<u64>())
+            {
+                (Ok(first), Ok(last)) if first <= last && last - first < MOST_VALUES => {
+                    Ok((first..=last).map(|value| value.to_string()).collect())
+                }
+                _ => Err(format!(
+                    "'{item}' is not a rising range of at most {MOST_VALUES} values, such as 0..12"
+                )),
+            }
+        }
+    };
+    move |text| {
+        let items = text.split(',').map(expand).collect::<Result<Vec<_>, _>>()?.concat();
+        let values =
+            items.iter().map(|item| parse(item).map_err(|error| format!("'{item}': {error}")));
+        values.collect::<Result<_, _>>().map(List)
+    }
+}
+
+impl Sweep {
+    pub fn run(self) -> Result<Exit, Failure> {
+        let inputs = Inputs::new(&self.input);
+        self.output
+            .output
+            .iter()
+            .chain(&self.plot)
+            .try_for_each(|path| inputs.check_against(path))?;
+        let entries = inputs.read_all()?;
+        let puzzles: Vec<_> = entries
+            .iter()
+            .map(Entry::valid_puzzle)
+            .collect::<Result<_, _>>()
+            .map_err(Failure::usage)?;
+        let (solver, backends) = self.open_solver()?;
+        note_software_adapter(&solver);
+        let mut output = Output::create(self.output.output.as_deref())?;
+        let picture = self.plot.as_deref().map(|path| Output::create(Some(path))).transpose()?;
+
+        let combinations = self.axes(backends).combinations();
+        let mut report = Report::new(self.output.format(), solver.adapter().cloned());
+        let mut bench = Bench::new(solver, &puzzles, self.goal(), self.repeats);
+        let (progress, mut out) = (Progress::start("combinations", None), Vec::new());
+        report.header(&mut out);
+        for &combination in &combinations {
+            progress.set(report.rows.len() as u64, Some(combinations.len() as u64));
+            report.add(&mut out, bench.measure(combination)?);
+            output.write(&std::mem::take(&mut out), 1)?;
+        }
+        drop(progress);
+
+        if report.is_text() {
+            output.write(format!("\n{}\n", report.summary().join("\n")).as_bytes(), 0)?;
+        } else {
+            report.summary().into_iter().for_each(say);
+        }
+        if let Some(mut picture) = picture {
+            let svg = plot(&report).map_err(|error| {
+                Failure::io("cannot draw the plot", io::Error::other(error.to_string()))
+            })?;
+            picture.write(svg.as_bytes(), 0)?;
+        }
+        let is_wrong =
+            report.rows.iter().any(|row| matches!(row.result, Err(Trouble::WrongAnswer(_))));
+        Ok(if is_wrong { Exit::Negative } else { Exit::Success })
+    }
+
+    /// A solver, and the back ends that it can sweep.
+    fn open_solver(&self) -> Result<(Solver, Vec<Backend>), Failure> {
+        let common = Settings {
+            adapter: self.adapter.clone(),
+            timeout: self.timeout,
+            ..Settings::default()
+        };
+        let open = |backend| Solver::new(common.clone().backend(backend).cancel_with(&CANCEL));
+        Ok(match self.backend {
+            Backend::Auto => match open(Backend::Gpu) {
+                Ok(solver) => (solver, vec![Backend::Cpu, Backend::Gpu]),
+                Err(error) if self.adapter.is_some() => return Err(error.into()),
+                Err(error) => {
+                    say(format_args!("note: sweeping the CPU only, as {error}"));
+                    (open(Backend::Cpu)?, vec![Backend::Cpu])
+                }
+            },
+            Backend::Reference => (open(Backend::Cpu)?, Vec::new()),
+            backend => (open(backend)?, vec![backend]),
+        })
+    }
+
+    fn axes(&self, backends: Vec<Backend>) -> Axes {
+        let one_and_all = || vec![NonZeroUsize::MIN, Settings::default().thread_count()];
+        Axes {
+            backends,
+            bfs_levels: self.bfs_levels.0.iter().map(|level| level.0).collect(),
+            workgroup_sizes: self.workgroup_sizes.0.clone(),
+            threads: self.threads.clone().map_or_else(one_and_all, |list| list.0),
+        }
+    }
+
+    fn goal(&self) -> Goal {
+        match (self.count, self.unique) {
+            (true, _) => Goal::count(self.limit),
+            (_, true) => Goal::UNIQUENESS,
+            _ => Goal::FIRST_SOLUTION,
+        }
+    }
+}

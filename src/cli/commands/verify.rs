@@ -1,0 +1,134 @@
+//! `warpdoku verify`
+
+use std::collections::VecDeque;
+use std::ffi::OsString;
+
+use serde_json::json;
+
+use crate::cli::failure::{Exit, Failure, say};
+use crate::cli::flags::{Shard, StreamFlags};
+use crate::cli::input::{Entry, Inputs};
+use crate::cli::pipeline::{self, Stage};
+use crate::cli::printer::Printer;
+use crate::format::{Cause, Content, ReadOptions, Table};
+use crate::grid::{Grid, Puzzle};
+
+/// Check claimed solutions against their puzzles
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  warpdoku solve puzzles/hard.txt | warpdoku verify puzzles/hard.txt --solutions -"
+)]
+pub(in crate::cli) struct Verify {
+    /// One solution for each puzzle, in order, in any format
+    #[arg(long, value_name = "FILE")]
+    solutions: OsString,
+    #[command(flatten)]
+    stream: StreamFlags,
+}
+
+impl Verify {
+    pub fn run(self) -> Result<Exit, Failure> {
+        let input = &self.stream.input;
+        if self.solutions == "-"
+            && (input.inputs.is_empty() || input.inputs.contains(&self.solutions))
+        {
+            return Err(Failure::usage(
+                "the puzzles and the solutions cannot both come from standard input",
+            ));
+        }
+        let options = ReadOptions {
+            content: Content::Solutions,
+            format: Default::default(),
+            ..input.read_options()
+        };
+        let claims = Inputs::of(std::slice::from_ref(&self.solutions), options, Shard::WHOLE);
+        self.stream
+            .output
+            .output
+            .as_ref()
+            .map(|output| claims.check_against(output))
+            .transpose()?;
+        if self.stream.resume {
+            return Err(Failure::usage("verify cannot be resumed; run it again"));
+        }
+        let table =
+            Table { format: self.stream.output.format(), columns: &["index", "verdict", "error"] };
+        let mut stage = Verifying { claims, unchecked: VecDeque::new(), table };
+        let exit = pipeline::run(&self.stream, &mut stage)?;
+        match stage.next_claim()? {
+            Some(extra) => {
+                say(extra.locate("there are more solutions than puzzles"));
+                Ok(exit.max(Exit::Negative))
+            }
+            None => Ok(exit),
+        }
+    }
+}
+
+struct Verifying {
+    claims: Inputs,
+    unchecked: VecDeque<Entry>,
+    table: Table,
+}
+
+impl Verifying {
+    fn next_claim(&mut self) -> Result<Option<Entry>, Failure> {
+        while self.unchecked.is_empty() && !self.claims.is_at_end() {
+            let mut chunk = self.claims.read(usize::MAX);
+            chunk.failures.pop().map_or(Ok(()), Err)?;
+            self.unchecked = chunk.entries.into();
+        }
+        Ok(self.unchecked.pop_front())
+    }
+}
+
+/// The verdict on a claim that is not a solution, and the reason.
+fn objection(puzzle: &Puzzle, claim: &Entry) -> Option<(&'static str, String)> {
+    match &claim.record.puzzle {
+        Ok(claimed) => {
+            // A solution written on one line does not say what its boxes are.
+            let regrouped = Grid::new(puzzle.shape(), claimed.givens().numbers());
+            let flaw = puzzle.check(regrouped.as_ref().unwrap_or(claimed.givens())).err()?;
+            Some(("wrong", claim.locate(flaw)))
+        }
+        Err(defect) if matches!(defect.cause, Cause::Status(_)) => {
+            Some(("missing", claim.locate(defect)))
+        }
+        Err(defect) => Some(("wrong", claim.locate(defect))),
+    }
+}
+
+impl Stage for Verifying {
+    fn signature(&self) -> String {
+        "verify".into()
+    }
+
+    fn header(&self, out: &mut Vec<u8>) {
+        self.table.header(out);
+    }
+
+    fn process(&mut self, batch: &[Entry], printer: &mut Printer) -> Result<(), Failure> {
+        for entry in batch {
+            let objection = match (entry.valid_puzzle(), self.next_claim()?) {
+                (Err(message), _) => {
+                    printer.invalid_row(self.table, entry, &message);
+                    continue;
+                }
+                (Ok(puzzle), Some(claim)) => objection(puzzle, &claim),
+                (Ok(_), None) => {
+                    Some(("missing", entry.locate("there are fewer solutions than puzzles")))
+                }
+            };
+            let (verdict, error) =
+                objection.map_or(("valid", None), |(verdict, why)| (verdict, Some(why)));
+            self.table.row(
+                &mut printer.out,
+                verdict,
+                &json!({ "index": entry.index, "verdict": verdict, "error": error }),
+            );
+            printer.end_record(if error.is_some() { Exit::Negative } else { Exit::Success });
+            error.into_iter().for_each(say);
+        }
+        Ok(())
+    }
+}

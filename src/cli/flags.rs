@@ -1,0 +1,190 @@
+//! The flags that commands share, and the typed settings that they become.
+
+use std::ffi::OsString;
+use std::fmt;
+use std::num::{NonZeroU32, NonZeroU64, NonZeroUsize};
+use std::path::PathBuf;
+use std::str::FromStr;
+use std::time::Duration;
+
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use super::interrupt::CANCEL;
+use crate::format::{Alphabet, Content, InputFormat, OutputFormat, ReadOptions};
+use crate::grid::Shape;
+use crate::solver::{Backend, Settings};
+
+/// More than any machine has cores; past it, a number is a slip that would exhaust the system.
+const MOST_THREADS: usize = 4096;
+
+#[derive(Args)]
+#[command(next_help_heading = "Input")]
+pub(super) struct InputFlags {
+    /// Files, puzzles written out, or - for standard input [default: -]
+    #[arg(value_name = "INPUT", help_heading = None::<&str>)]
+    pub inputs: Vec<OsString>,
+    /// Boxes of H rows by W columns, where the input does not say
+    #[arg(long = "box", value_name = "HxW")]
+    pub shape: Option<Shape>,
+    /// How the input is laid out
+    #[arg(long, value_name = "FORMAT", default_value = "auto")]
+    pub input_format: InputFormat,
+    /// The symbols of the input, where it does not show them
+    #[arg(long, value_name = "SET")]
+    pub symbols: Option<Alphabet>,
+    /// Only every Nth puzzle, starting at the Ith (from 1)
+    #[arg(long, value_name = "I/N", default_value = "1/1", hide_default_value = true)]
+    pub shard: Shard,
+}
+
+impl InputFlags {
+    pub fn read_options(&self) -> ReadOptions {
+        ReadOptions {
+            shape: self.shape,
+            format: self.input_format,
+            alphabet: self.symbols,
+            content: Content::Puzzles,
+        }
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub(super) struct OutputFlags {
+    /// How to write the results [default: grid on a terminal, line elsewhere]
+    #[arg(long)]
+    pub format: Option<OutputFormat>,
+    /// Write to this file instead of standard output
+    #[arg(long, short, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}
+
+/// The flags of a command that writes a result for each puzzle that it reads.
+#[derive(Args)]
+pub(super) struct StreamFlags {
+    #[command(flatten)]
+    pub input: InputFlags,
+    #[command(flatten)]
+    pub output: OutputFlags,
+    /// Continue the interrupted run that wrote --output
+    #[arg(long, requires = "output", help_heading = "Output")]
+    pub resume: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Search")]
+pub(super) struct SearchFlags {
+    /// What searches: auto adds a hardware GPU to the CPU once the work repays starting it; gpu
+    /// takes any adapter and never falls back; reference is a plain serial backtracker
+    #[arg(long, default_value = "auto", value_parser = one_of(&Backend::ALL, Backend::name))]
+    pub backend: Backend,
+    /// Levels of branching to expand on the CPU before the search
+    #[arg(long, value_name = "L|auto", default_value = "auto")]
+    pub bfs_level: BfsLevel,
+    /// Invocations in a GPU workgroup [default: 64]
+    #[arg(long, value_name = "W")]
+    pub workgroup_size: Option<NonZeroU32>,
+    /// Steps after which a GPU invocation is suspended until the next dispatch [default: adaptive]
+    #[arg(long, value_name = "STEPS")]
+    pub step_budget: Option<NonZeroU32>,
+    /// Use the adapter whose name contains this
+    #[arg(long, value_name = "NAME")]
+    pub adapter: Option<String>,
+    /// CPU threads; 1 uses one core in all [default: every core]
+    #[arg(long, value_name = "N", value_parser = threads)]
+    pub threads: Option<NonZeroUsize>,
+    /// Give up on a puzzle after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+    /// Report what ran where, and for how long, on standard error
+    #[arg(long)]
+    pub stats: bool,
+}
+
+impl SearchFlags {
+    pub fn settings(&self) -> Settings {
+        Settings {
+            backend: self.backend,
+            bfs_level: self.bfs_level.0,
+            workgroup_size: self.workgroup_size,
+            step_budget: self.step_budget,
+            adapter: self.adapter.clone(),
+            threads: self.threads,
+            timeout: self.timeout,
+            cancel: CANCEL.clone(),
+        }
+    }
+}
+
+/// Parses the name of one of `values`. This keeps clap's traits off the library's public enums.
+pub(super) fn one_of<T: Copy + Send + Sync + 'static>(
+    values: &'static [T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(values.iter().map(|&value| name(value))).try_map(move |text| {
+        values.iter().copied().find(|&value| name(value) == text).ok_or("unknown value")
+    })
+}
+
+pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.filter(|duration| !duration.is_zero()).ok_or("expected a number of seconds above 0")
+}
+
+pub(super) fn threads(text: &str) -> Result<NonZeroUsize, String> {
+    let threads = text.parse().ok().filter(|threads: &NonZeroUsize| threads.get() <= MOST_THREADS);
+    threads.ok_or(format!("expected a number from 1 to {MOST_THREADS}"))
+}
+
+/// `None` is `auto`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct BfsLevel(pub Option<u32>);
+
+impl FromStr for BfsLevel {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let level = (text != "auto").then(|| text.parse()).transpose();
+        level.map(Self).map_err(|_| "expected a level from 0 up, or auto")
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Shard {
+    first: NonZeroU64,
+    every: NonZeroU64,
+}
+
+impl Shard {
+    pub const WHOLE: Self = Self { first: NonZeroU64::MIN, every: NonZeroU64::MIN };
+
+    /// `index` counts from 1.
+    #[inline]
+    pub fn contains(self, index: u64) -> bool {
+        self.every.get() == 1 || (index - 1) % self.every == self.first.get() - 1
+    }
+
+    /// About how many of so many puzzles it has.
+    pub fn share_of(self, puzzles: u64) -> u64 {
+        puzzles.div_ceil(self.every.get())
+    }
+}
+
+impl FromStr for Shard {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let parse = |(first, every): (&str, &str)| {
+            Some(Self { first: first.parse().ok()?, every: every.parse().ok()? })
+        };
+        let shard = text.split_once('/').and_then(parse).filter(|shard| shard.first <= shard.every);
+        shard.ok_or("expected I/N with I from 1 to N, such as 2/8")
+    }
+}
+
+impl fmt::Display for Shard {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}/{}", self.first, self.every)
+    }
+}

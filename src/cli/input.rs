@@ -1,0 +1,276 @@
+//! The command's inputs as one numbered stream of puzzles.
+
+use std::collections::VecDeque;
+use std::ffi::OsString;
+use std::fmt::Display;
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use same_file::Handle;
+
+use super::failure::Failure;
+use super::flags::{InputFlags, Shard};
+use crate::format::{Flow, Label, ReadFailure, ReadOptions, Reader, Record};
+use crate::grid::Puzzle;
+
+/// A chunk holds about this many cells, so that it stays in the cache whatever the grids' size.
+const CELLS_A_CHUNK: usize = 2048 * 81;
+
+/// A record, and where it came from.
+pub(super) struct Entry {
+    /// Its place in the whole input, from 1, whatever the shard.
+    pub index: u64,
+    pub source: &'static str,
+    pub record: Record,
+}
+
+impl Entry {
+    pub fn puzzle(&self) -> Option<&Puzzle> {
+        self.record.puzzle.as_ref().ok()
+    }
+
+    /// The puzzle, or a message that says where and why it is invalid.
+    pub fn valid_puzzle(&self) -> Result<&Puzzle, String> {
+        let puzzle = self.record.puzzle.as_ref().map_err(|defect| self.locate(defect))?;
+        puzzle.givens().clash().map_or(Ok(puzzle), |clash| Err(self.locate(clash)))
+    }
+
+    #[inline]
+    pub fn label(&self) -> Label<'_> {
+        Label {
+            index: self.index,
+            title: self.record.title.as_deref(),
+            alphabet: self.record.alphabet,
+        }
+    }
+
+    /// Puts the file and line in front of a message.
+    pub fn locate(&self, message: impl Display) -> String {
+        format!("{}, line {}: {message}", self.source, self.record.line)
+    }
+}
+
+/// What one read brought.
+#[derive(Default)]
+pub(super) struct Chunk {
+    pub entries: Vec<Entry>,
+    /// Inputs that could not be read to their end. The ones after them still are.
+    pub failures: Vec<Failure>,
+    /// How many entries there will be in all, going by the bytes read.
+    pub expected: Option<u64>,
+}
+
+enum Source {
+    Stdin,
+    File(PathBuf),
+    Argument(String),
+}
+
+impl Source {
+    fn new(argument: &OsString) -> Self {
+        match argument.to_str() {
+            Some("-") => Self::Stdin,
+            Some(text) if looks_like_a_puzzle(text) && !Path::new(text).exists() => {
+                Self::Argument(text.to_owned())
+            }
+            _ => Self::File(argument.into()),
+        }
+    }
+
+    fn name(&self) -> String {
+        match self {
+            Self::Stdin => "standard input".into(),
+            Self::File(path) => path.display().to_string(),
+            Self::Argument(_) => "argument".into(),
+        }
+    }
+
+    /// `None` for a pipe or a terminal, where a read may wait for as long as it likes.
+    fn length(&self) -> Option<u64> {
+        let metadata = match self {
+            Self::Stdin => Handle::stdin().and_then(|stdin| stdin.as_file().metadata()),
+            Self::File(path) => fs::metadata(path),
+            Self::Argument(text) => return Some(text.len() as u64),
+        };
+        metadata.ok().filter(fs::Metadata::is_file).map(|metadata| metadata.len())
+    }
+
+    fn open(&self) -> Result<Box<dyn Read + Send>, Failure> {
+        Ok(match self {
+            Self::Stdin => Box::new(io::stdin()),
+            Self::File(path) => {
+                check_readable(path)?;
+                Box::new(File::open(path).map_err(|error| cannot_read(path.display(), error))?)
+            }
+            Self::Argument(text) => Box::new(io::Cursor::new(text.clone())),
+        })
+    }
+}
+
+/// Tells a puzzle, even a mistyped one, from the name of a file that does not exist.
+fn looks_like_a_puzzle(text: &str) -> bool {
+    let has_words = text.contains(|c: char| c.is_ascii_lowercase() && c != 'x');
+    let is_one_name = !text.contains(['/', '\\']);
+    text.contains('\n') || is_one_name && text.len() >= if has_words { 64 } else { 12 }
+}
+
+fn check_readable(path: &Path) -> Result<(), Failure> {
+    match fs::metadata(path) {
+        Ok(metadata) if metadata.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
+        other => other.map(drop),
+    }
+    .map_err(|error| cannot_read(path.display(), error))
+}
+
+fn cannot_read(name: impl Display, error: io::Error) -> Failure {
+    Failure::io(format_args!("cannot read {name}"), error)
+}
+
+struct CountingReader(Box<dyn Read + Send>, Arc<AtomicU64>);
+
+impl Read for CountingReader {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer).inspect(|&bytes| _ = self.1.fetch_add(bytes as u64, Relaxed))
+    }
+}
+
+pub(super) struct Inputs {
+    unopened: VecDeque<Source>,
+    current: Option<(Reader, &'static str)>,
+    options: ReadOptions,
+    shard: Shard,
+    records: Vec<Record>,
+    records_read: u64,
+    records_a_chunk: usize,
+    bytes_read: Arc<AtomicU64>,
+    /// Known if every input is a regular file or an argument.
+    total_bytes: Option<u64>,
+}
+
+impl Inputs {
+    pub fn new(flags: &InputFlags) -> Self {
+        Self::of(&flags.inputs, flags.read_options(), flags.shard)
+    }
+
+    pub fn of(arguments: &[OsString], options: ReadOptions, shard: Shard) -> Self {
+        let mut unopened: VecDeque<_> = arguments.iter().map(Source::new).collect();
+        if unopened.is_empty() {
+            unopened.push_back(Source::Stdin);
+        }
+        let total_bytes = unopened.iter().map(Source::length).sum();
+        let (current, records, bytes_read) = Default::default();
+        Self {
+            unopened,
+            current,
+            options,
+            shard,
+            records,
+            records_read: 0,
+            records_a_chunk: 64,
+            bytes_read,
+            total_bytes,
+        }
+    }
+
+    /// Fails if writing to `output` would destroy an input, or be in vain because one is missing.
+    pub fn check_against(&self, output: &Path) -> Result<(), Failure> {
+        // Only a regular file is truncated, and opening a named pipe to compare it would block.
+        let target = output.is_file().then(|| Handle::from_path(output).ok()).flatten();
+        for source in &self.unopened {
+            let handle = match source {
+                Source::Stdin => Handle::stdin().ok(),
+                Source::File(path) => {
+                    check_readable(path)?;
+                    path.is_file().then(|| Handle::from_path(path).ok()).flatten()
+                }
+                Source::Argument(_) => None,
+            };
+            if target.is_some() && handle == target {
+                let output = output.display();
+                return Err(Failure::usage(format_args!(
+                    "{output} is also an input; write to another file"
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    pub fn is_at_end(&self) -> bool {
+        self.current.is_none() && self.unopened.is_empty()
+    }
+
+    /// Whether a read may wait on a pipe or a terminal.
+    pub fn may_wait(&self) -> bool {
+        self.total_bytes.is_none()
+    }
+
+    /// Whether reading it all takes less time than starting a thread.
+    pub fn is_small(&self) -> bool {
+        self.total_bytes.is_some_and(|bytes| bytes < 1 << 16)
+    }
+
+    /// Reads up to `most` entries. Once it has one, it does not wait on a pipe for more.
+    pub fn read(&mut self, most: usize) -> Chunk {
+        let mut chunk = Chunk::default();
+        while !self.is_at_end() {
+            let room = most.min(self.records_a_chunk).saturating_sub(chunk.entries.len());
+            let has_news = !chunk.entries.is_empty() || !chunk.failures.is_empty();
+            if room == 0 || has_news && self.may_wait() {
+                break;
+            }
+            if let Err(failure) = self.read_some(room, &mut chunk.entries) {
+                self.current = None;
+                chunk.failures.push(failure);
+            }
+        }
+        let scale = |total: u64| total as f64 / self.bytes_read.load(Relaxed).max(1) as f64;
+        let records =
+            self.total_bytes.map(|total| self.records_read as f64 * scale(total).max(1.0));
+        chunk.expected = records.map(|records| self.shard.share_of(records as u64));
+        chunk
+    }
+
+    /// Every entry, for the commands that need them all at once.
+    pub fn read_all(mut self) -> Result<Vec<Entry>, Failure> {
+        let mut entries = Vec::new();
+        while !self.is_at_end() {
+            self.read_some(usize::MAX, &mut entries)?;
+        }
+        Ok(entries)
+    }
+
+    fn read_some(&mut self, most: usize, entries: &mut Vec<Entry>) -> Result<(), Failure> {
+        let Some((reader, source)) = &mut self.current else { return self.open_next() };
+        let (flow, source) = (reader.read_into(&mut self.records, most), *source);
+        if let Some(Record { puzzle: Ok(puzzle), .. }) = self.records.last() {
+            self.records_a_chunk = CELLS_A_CHUNK / puzzle.shape().cell_count();
+        }
+        let numbered = self.records.drain(..).zip(self.records_read + 1..);
+        entries.reserve(numbered.size_hint().0);
+        for (record, index) in numbered {
+            self.records_read = index;
+            if self.shard.contains(index) {
+                entries.push(Entry { index, source, record });
+            }
+        }
+        match flow {
+            Ok(Flow::More) => {}
+            Ok(Flow::End) => self.current = None,
+            Err(ReadFailure::Io(error)) => return Err(cannot_read(source, error)),
+            Err(failure) => return Err(Failure::usage(format_args!("{source}: {failure}"))),
+        }
+        Ok(())
+    }
+
+    fn open_next(&mut self) -> Result<(), Failure> {
+        if let Some(source) = self.unopened.pop_front() {
+            let bytes = CountingReader(source.open()?, Arc::clone(&self.bytes_read));
+            // Every entry refers to the name, which is needed until the process ends.
+            self.current = Some((Reader::new(Box::new(bytes), self.options), source.name().leak()));
+        }
+        Ok(())
+    }
+}

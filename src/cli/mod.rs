@@ -1,0 +1,48 @@
+//! The command line. It is in the library only so that the binary can be three lines long.
+
+mod checkpoint;
+mod commands;
+mod failure;
+mod flags;
+mod input;
+mod interrupt;
+mod output;
+mod pipeline;
+mod printer;
+mod progress;
+mod session;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use commands::Command;
+
+/// A fast Sudoku solver and generator for grids from 4x4 to 64x64
+#[derive(Parser)]
+#[command(
+    name = "warpdoku",
+    version,
+    propagate_version = true,
+    max_term_width = 100,
+    after_help = "\
+Example:
+  warpdoku solve --unique puzzles.txt
+
+Exit codes:
+  0  solved or unique
+  1  multiple, unsolvable or timeout
+  2  an invalid puzzle, or wrong usage
+  3  a device or I/O failure
+  130  interrupted"
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+/// Runs the command that the process was started with.
+pub fn main() -> ExitCode {
+    let exit = Cli::parse().command.run().unwrap_or_else(|failure| failure.report());
+    ExitCode::from(exit as u8)
+}

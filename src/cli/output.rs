@@ -1,0 +1,121 @@
+//! Where results go: standard output, a new file, or the file of a run that is being resumed.
+
+use std::fs::{File, OpenOptions};
+use std::io::{self, IsTerminal, Read, Seek, SeekFrom, Write};
+use std::path::Path;
+
+use super::failure::Failure;
+use super::flags::OutputFlags;
+use super::{interrupt, progress};
+use crate::format::{OutputFormat, RowKind, Style, Writer};
+
+impl OutputFlags {
+    pub fn is_terminal(&self) -> bool {
+        self.output.is_none() && io::stdout().is_terminal()
+    }
+
+    pub fn format(&self) -> OutputFormat {
+        self.format.unwrap_or(if self.is_terminal() {
+            OutputFormat::Grid
+        } else {
+            OutputFormat::Line
+        })
+    }
+
+    pub fn writer(&self, kind: RowKind) -> Writer {
+        let wants_no_colour = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
+            || std::env::var_os("TERM").is_some_and(|term| term == "dumb");
+        let style =
+            if self.is_terminal() && !wants_no_colour { Style::Colour } else { Style::Plain };
+        Writer::new(self.format(), style, kind)
+    }
+}
+
+pub(super) struct Output {
+    name: String,
+    /// `None` for standard output.
+    file: Option<File>,
+    /// Bytes of an earlier run, ahead in the file, that this run has to arrive at again.
+    to_match: u64,
+}
+
+impl Output {
+    /// Standard output, or the file, emptied.
+    pub fn create(path: Option<&Path>) -> Result<Self, Failure> {
+        let name = path.map_or("standard output".into(), |path| path.display().to_string());
+        let file =
+            path.map(File::create).transpose().map_err(|error| cannot_write(&name, error))?;
+        Ok(Self { name, file, to_match: 0 })
+    }
+
+    /// Keeps the file's first `bytes`, and writes after them.
+    pub fn append_after(path: &Path, bytes: u64) -> Result<Self, Failure> {
+        Self::reopen(path, |file| {
+            file.set_len(bytes).and_then(|()| file.seek(SeekFrom::End(0))).map(|_| 0)
+        })
+    }
+
+    /// Checks what is written against the file's content, and appends what goes past its end.
+    pub fn retrace(path: &Path) -> Result<Self, Failure> {
+        Self::reopen(path, |file| Ok(file.metadata()?.len()))
+    }
+
+    fn reopen(
+        path: &Path,
+        prepare: impl FnOnce(&mut File) -> io::Result<u64>,
+    ) -> Result<Self, Failure> {
+        let name = path.display().to_string();
+        let open = || {
+            let mut file = OpenOptions::new().read(true).write(true).open(path)?;
+            Ok((prepare(&mut file)?, Some(file)))
+        };
+        let (to_match, file) = open().map_err(|error| cannot_write(&name, error))?;
+        Ok(Self { name, file, to_match })
+    }
+
+    /// Writes the bytes of this many whole records.
+    pub fn write(&mut self, bytes: &[u8], records: u64) -> Result<(), Failure> {
+        let bytes = self.skip_matching(bytes)?;
+        interrupt::write_whole(records, || match &mut self.file {
+            Some(file) => file.write_all(bytes),
+            None if io::stdout().is_terminal() => {
+                progress::above_the_bar(|| write_to_stdout(bytes))
+            }
+            None => write_to_stdout(bytes),
+        })
+        .map_err(|error| cannot_write(&self.name, error))
+    }
+
+    /// Fails if an earlier run wrote more than this one has.
+    pub fn finish(self) -> Result<(), Failure> {
+        if self.to_match > 0 { Err(foreign(&self.name)) } else { Ok(()) }
+    }
+
+    fn skip_matching<'a>(&mut self, bytes: &'a [u8]) -> Result<&'a [u8], Failure> {
+        let (again, new) = bytes.split_at(self.to_match.min(bytes.len() as u64) as usize);
+        if let Some(file) = &mut self.file {
+            let mut earlier = vec![0; again.len()];
+            file.read_exact(&mut earlier).map_err(|error| cannot_write(&self.name, error))?;
+            if earlier != again {
+                return Err(foreign(&self.name));
+            }
+        }
+        self.to_match -= again.len() as u64;
+        Ok(new)
+    }
+}
+
+fn write_to_stdout(bytes: &[u8]) -> io::Result<()> {
+    let mut stdout = io::stdout().lock();
+    stdout.write_all(bytes).and_then(|()| stdout.flush())
+}
+
+fn cannot_write(name: &str, error: io::Error) -> Failure {
+    Failure::io(format_args!("cannot write to {name}"), error)
+}
+
+pub(super) fn foreign(name: impl std::fmt::Display) -> Failure {
+    Failure::usage(format_args!(
+        "cannot resume {name}: it belongs to other input or other flags, and has been left as it is"
+    ))
+}

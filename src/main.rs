@@ -1,0 +1,5 @@
+//! The `warpdoku` command.
+
+fn main() -> std::process::ExitCode {
+    warpdoku::cli::main()
+}

@@ -1,0 +1,90 @@
+//! What a search's outcome means to whoever asked.
+
+use crate::grid::{Clash, Grid, Puzzle, Status};
+use crate::search::{Ending, Goal, Outcome};
+
+/// What to find out about a puzzle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Question {
+    /// Any solution.
+    Solution,
+    /// A solution, and whether it is the only one.
+    Uniqueness,
+}
+
+impl Question {
+    pub(crate) fn goal(self) -> Goal {
+        match self {
+            Self::Solution => Goal::FIRST_SOLUTION,
+            Self::Uniqueness => Goal::UNIQUENESS,
+        }
+    }
+}
+
+/// The answer to a [`Question`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Answer {
+    /// What was found out.
+    pub status: Status,
+    /// A solution, if the status is solved, unique or multiple.
+    pub solution: Option<Grid>,
+    /// The givens at fault, if the status is invalid.
+    pub clash: Option<Clash>,
+}
+
+impl Answer {
+    pub(crate) fn new(puzzle: &Puzzle, question: Question, outcome: Outcome) -> Self {
+        let status = outcome.status(puzzle, question);
+        Self {
+            status,
+            clash: outcome.clash(puzzle),
+            solution: outcome.solution.filter(|_| status != Status::Timeout),
+        }
+    }
+}
+
+/// How many solutions a puzzle has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Count {
+    /// The search ran to its end.
+    Exactly(u64),
+    /// The search stopped at this limit.
+    AtLeast(u64),
+    /// Time ran out with this many found.
+    Timeout(u64),
+    /// Two givens clash.
+    Invalid(Clash),
+}
+
+impl Outcome {
+    /// Clashing givens are the first contradiction that any kernel meets. So they are looked for
+    /// only where there is no solution, which spares the millions of puzzles that have one.
+    #[inline]
+    pub(crate) fn clash(&self, puzzle: &Puzzle) -> Option<Clash> {
+        if self.solutions == 0 { puzzle.givens().clash() } else { None }
+    }
+
+    #[inline]
+    pub(crate) fn status(&self, puzzle: &Puzzle, question: Question) -> Status {
+        match (self.ending, question) {
+            _ if self.clash(puzzle).is_some() => Status::Invalid,
+            (Ending::Exhausted, _) if self.solutions == 0 => Status::Unsolvable,
+            (Ending::Exhausted, _) => Status::Unique,
+            (Ending::LimitReached, Question::Solution) => Status::Solved,
+            (Ending::LimitReached, Question::Uniqueness) => Status::Multiple,
+            _ => Status::Timeout,
+        }
+    }
+
+    pub(crate) fn count(&self, puzzle: &Puzzle) -> Count {
+        match (self.clash(puzzle), self.ending) {
+            (Some(clash), _) => Count::Invalid(clash),
+            (None, Ending::Exhausted) => Count::Exactly(self.solutions),
+            (None, Ending::LimitReached) => Count::AtLeast(self.solutions),
+            (None, _) => Count::Timeout(self.solutions),
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! Times one combination: a warm-up, then repeats, with every answer checked.
+
+use std::num::NonZeroUsize;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use super::Combination;
+use crate::gpu::DeviceError;
+use crate::grid::Puzzle;
+use crate::search::{Cancel, Ending, Goal, Outcome, Stats};
+use crate::solver::{Backend, Error, Settings, Solver};
+
+/// The reference backtracker is only a yardstick, and on many sets would take hours.
+const LONGEST_REFERENCE_RUN: Duration = Duration::from_secs(2);
+const WATCHED_EVERY: Duration = Duration::from_millis(20);
+
+#[derive(Clone, Debug)]
+pub(crate) struct Row {
+    pub combination: Combination,
+    pub result: Result<Timing, Trouble>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Timing {
+    pub median: Duration,
+    pub fastest: Duration,
+    pub slowest: Duration,
+    /// Of the median run.
+    pub stats: Stats,
+    /// Paid in the warm-up, and so in none of the times.
+    pub device_start: Duration,
+    pub shader_compile: Duration,
+}
+
+/// Why a combination has no timing.
+#[derive(Clone, Debug, thiserror::Error)]
+pub(crate) enum Trouble {
+    #[error("time ran out")]
+    Timeout,
+    #[error(transparent)]
+    Device(#[from] DeviceError),
+    #[error("its answer to puzzle {0} is wrong, or differs from an earlier one")]
+    WrongAnswer(usize),
+}
+
+pub(crate) struct Bench<'a> {
+    solver: Solver,
+    common: Settings,
+    puzzles: &'a [&'a Puzzle],
+    goal: Goal,
+    repeats: NonZeroUsize,
+    /// How each puzzle ended in the first run that finished, and with how many solutions.
+    expected: Option<Vec<(Ending, u64)>>,
+}
+
+impl<'a> Bench<'a> {
+    /// The solver's settings supply what is not swept.
+    pub fn new(
+        solver: Solver,
+        puzzles: &'a [&'a Puzzle],
+        goal: Goal,
+        repeats: NonZeroUsize,
+    ) -> Self {
+        Self { common: solver.settings().clone(), solver, puzzles, goal, repeats, expected: None }
+    }
+
+    pub fn measure(&mut self, combination: Combination) -> Result<Row, Error> {
+        let result = self.time(combination);
+        if self.common.cancel.is_cancelled() {
+            Err(Error::Cancelled)
+        } else {
+            Ok(Row { combination, result })
+        }
+    }
+
+    fn time(&mut self, combination: Combination) -> Result<Timing, Trouble> {
+        let (_, Stats { device_start, shader_compile, .. }) = self.run(combination)?;
+        let mut runs = (0..self.repeats.get())
+            .map(|_| self.run(combination))
+            .collect::<Result<Vec<_>, _>>()?;
+        runs.sort_by_key(|&(time, _)| time);
+        let (median, stats) = runs[runs.len() / 2];
+        let (fastest, slowest) = (runs[0].0, runs[runs.len() - 1].0);
+        Ok(Timing { median, fastest, slowest, stats, device_start, shader_compile })
+    }
+
+    fn run(&mut self, combination: Combination) -> Result<(Duration, Stats), Trouble> {
+        let mut settings = combination.settings(&self.common);
+        let is_reference = combination.backend == Backend::Reference;
+        if is_reference {
+            settings.cancel = Cancel::new();
+        }
+        let own_cancel = settings.cancel.clone();
+        self.solver.reconfigure(settings)?;
+        let (time, outcomes) = thread::scope(|scope| {
+            let (_running, ended) = mpsc::channel::<()>();
+            let (start, interrupt) = (Instant::now(), &self.common.cancel);
+            if is_reference {
+                scope.spawn(move || {
+                    while ended.recv_timeout(WATCHED_EVERY) == Err(RecvTimeoutError::Timeout) {
+                        if interrupt.is_cancelled() || start.elapsed() > LONGEST_REFERENCE_RUN {
+                            own_cancel.cancel();
+                        }
+                    }
+                });
+            }
+            let start = Instant::now();
+            let outcomes = self.solver.search(self.puzzles, self.goal);
+            (start.elapsed(), outcomes)
+        });
+        let stats = self.solver.take_stats();
+        self.check(&outcomes?)?;
+        Ok((time, stats))
+    }
+
+    fn check(&mut self, outcomes: &[Outcome]) -> Result<(), Trouble> {
+        if outcomes
+            .iter()
+            .any(|outcome| matches!(outcome.ending, Ending::TimedOut | Ending::Cancelled))
+        {
+            return Err(Trouble::Timeout);
+        }
+        let summary = |outcome: &Outcome| (outcome.ending, outcome.solutions);
+        let expected = self.expected.get_or_insert_with(|| outcomes.iter().map(summary).collect());
+        let is_right = |index: usize| {
+            let outcome = &outcomes[index];
+            let solves = |solution| self.puzzles[index].check(solution).is_ok();
+            summary(outcome) == expected[index]
+                && outcome.solution.as_ref().map_or(outcome.solutions == 0, solves)
+        };
+        (0..outcomes.len())
+            .find(|&index| !is_right(index))
+            .map_or(Ok(()), |index| Err(Trouble::WrongAnswer(index + 1)))
+    }
+}
