@@ -103,7 +103,7 @@ fn has_several(bits: Bits) -> bool {
 }
 
 fn only(index: u32) -> Bits {
-    return select(Bits(), Bits(1u << (index % 32u)), vec2(index < 32u, index >= 32u));
+    return select(Bits(), Bits(1u << (index % 32u)), Bits(index / 32u) == Bits(0u, 1u));
 }
 
 fn all_of_a_side() -> Bits {

@@ -209,22 +209,27 @@ fn choose_cell() -> Cells {
 // The branching cell, until a digit has been given it.
 var<private> unassigned: Cells;
 
-// Returns the digit as it is in the other branch.
-fn branch_digit(digit: ptr<private, Cells>, cell: Cells) -> Cells {
-    let other = *digit & ~unassigned;
-    *digit &= ~(cell ^ unassigned);
-    unassigned &= ~*digit;
+// Called from the first digit to the last: the digit as it is in the other branch.
+fn without_guess(digit: Cells) -> Cells {
+    let other = digit & ~unassigned;
+    unassigned &= ~digit;
     return other;
 }
 
 // Gives `cell` its lowest digit on the board, and returns the board in which it has the others.
 fn branch(cell: Cells) -> Board {
     unassigned = cell;
-    return Board(
-        branch_digit(&board[0], cell), branch_digit(&board[1], cell), branch_digit(&board[2], cell),
-        branch_digit(&board[3], cell), branch_digit(&board[4], cell), branch_digit(&board[5], cell),
-        branch_digit(&board[6], cell), branch_digit(&board[7], cell), branch_digit(&board[8], cell),
+    let other = Board(
+        without_guess(board[0]), without_guess(board[1]), without_guess(board[2]),
+        without_guess(board[3]), without_guess(board[4]), without_guess(board[5]),
+        without_guess(board[6]), without_guess(board[7]), without_guess(board[8]),
     );
+    board = Board(
+        board[0] ^ (other[0] & cell), board[1] ^ (other[1] & cell), board[2] ^ (other[2] & cell),
+        board[3] ^ (other[3] & cell), board[4] ^ (other[4] & cell), board[5] ^ (other[5] & cell),
+        board[6] ^ (other[6] & cell), board[7] ^ (other[7] & cell), board[8] ^ (other[8] & cell),
+    );
+    return other;
 }
 
 // A slot is the puzzle's number, then the board's 27 words.

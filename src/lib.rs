@@ -29,7 +29,7 @@
 //!
 //! The `gpu` feature is on by default. Without it wgpu is left out, and everything runs on the CPU.
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 #![warn(missing_docs)]
 
 #[doc(hidden)]

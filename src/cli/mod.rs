@@ -42,7 +42,22 @@ struct Cli {
 }
 
 /// Runs the command that the process was started with.
+///
+/// It must be the first thing that `main` does, as it sets up the environment.
 pub fn main() -> ExitCode {
+    quieten_mesa();
     let exit = Cli::parse().command.run().unwrap_or_else(|failure| failure.report());
     ExitCode::from(exit as u8)
+}
+
+/// Mesa's device-select layer asks Wayland which GPU drives the screen, and with no desktop session
+/// complains on standard error. We rank the adapters ourselves, so it can be left out.
+#[expect(unsafe_code, reason = "the Vulkan loader takes this setting from the environment only")]
+fn quieten_mesa() {
+    let is_unset = |name| std::env::var_os(name).is_none();
+    if cfg!(target_os = "linux") && is_unset("XDG_RUNTIME_DIR") && is_unset("MESA_VK_DEVICE_SELECT")
+    {
+        // SAFETY: the process has one thread so far, so nothing else is reading the environment.
+        unsafe { std::env::set_var("NODEVICE_SELECT", "1") };
+    }
 }

@@ -5,6 +5,8 @@ mod claim;
 mod escalate;
 pub(crate) mod lanes;
 mod learning;
+#[cfg(test)]
+mod tests;
 
 use std::num::NonZeroUsize;
 use std::sync::OnceLock;

@@ -21,8 +21,6 @@ pub(crate) struct Gpu {
     buffers: Option<Buffers>,
     /// Set-up time that has yet to be counted in a job's statistics.
     set_up: Stats,
-    #[cfg(test)]
-    pub(super) sabotage: Option<super::tests::Sabotage>,
 }
 
 impl Gpu {
@@ -34,8 +32,6 @@ impl Gpu {
             programs: HashMap::new(),
             buffers: None,
             set_up: Stats { device_start: start.elapsed(), ..Stats::default() },
-            #[cfg(test)]
-            sabotage: None,
         })
     }
 
@@ -71,9 +67,6 @@ impl Gpu {
         let mut worker = job.join();
         worker.stats += std::mem::take(&mut self.set_up);
         let pace = Pace::new(tuning.step_budget, kernel.most_steps());
-        let dispatcher = Dispatcher::new(&self.device, buffers, program, worker, pace);
-        #[cfg(test)]
-        let dispatcher = dispatcher.sabotaged(self.sabotage);
-        dispatcher.run()
+        Dispatcher::new(&self.device, buffers, program, worker, pace).run()
     }
 }

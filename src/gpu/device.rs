@@ -15,7 +15,9 @@ pub(super) struct Device {
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,
     /// The first failure. Those that follow are mostly its consequences.
-    fault: Arc<OnceLock<Fault>>,
+    pub fault: Arc<OnceLock<Fault>>,
+    #[cfg(test)]
+    pub sabotage: Option<super::tests::Sabotage>,
 }
 
 impl Device {
@@ -39,19 +41,21 @@ impl Device {
         let fault = Arc::new(OnceLock::new());
         let (on_error, on_loss) = (Arc::clone(&fault), Arc::clone(&fault));
         device.on_uncaptured_error(Arc::new(move |error| {
-            on_error.get_or_init(|| match error {
-                wgpu::Error::OutOfMemory { .. } => Fault::OutOfMemory,
-                error => Fault::Refused(
-                    error.to_string().split_whitespace().collect::<Vec<_>>().join(" "),
-                ),
-            });
+            on_error.get_or_init(|| Fault::from(error));
         }));
         device.set_device_lost_callback(move |reason, message| {
             let cause =
                 if message.is_empty() { format!("{reason:?}").to_lowercase() } else { message };
             on_loss.get_or_init(|| Fault::Lost(cause));
         });
-        Ok(Self { summary, device, queue, fault })
+        Ok(Self {
+            summary,
+            device,
+            queue,
+            fault,
+            #[cfg(test)]
+            sabotage: super::tests::NEXT_DEVICE.take(),
+        })
     }
 
     /// The bytes that one storage buffer may have.
@@ -88,5 +92,15 @@ impl Device {
         let polled = self.device.as_core().ok_or(Fault::NoAdapter)?.poll(wait);
         self.check()?;
         polled.map(drop).map_err(|error| Fault::Lost(error.to_string()))
+    }
+}
+
+impl From<wgpu::Error> for Fault {
+    fn from(error: wgpu::Error) -> Self {
+        match error {
+            wgpu::Error::OutOfMemory { .. } => Self::OutOfMemory,
+            // wgpu spreads its causes over several indented lines.
+            _ => Self::Refused(error.to_string().split_whitespace().collect::<Vec<_>>().join(" ")),
+        }
     }
 }

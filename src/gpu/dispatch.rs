@@ -33,8 +33,6 @@ pub(super) struct Dispatcher<'a> {
     unbooked: Harvest,
     /// For each puzzle, whether the host has raised its flag.
     is_stopped: Vec<bool>,
-    #[cfg(test)]
-    sabotage: Option<super::tests::Sabotage>,
 }
 
 impl<'a> Dispatcher<'a> {
@@ -57,14 +55,7 @@ impl<'a> Dispatcher<'a> {
             queued: 0,
             busy_lanes: 0,
             unbooked: Harvest::default(),
-            #[cfg(test)]
-            sabotage: None,
         }
-    }
-
-    #[cfg(test)]
-    pub fn sabotaged(self, sabotage: Option<super::tests::Sabotage>) -> Self {
-        Self { sabotage, ..self }
     }
 
     pub fn run(mut self) -> Result<(), Fault> {
@@ -111,8 +102,7 @@ impl<'a> Dispatcher<'a> {
         let read_back = &mut self.worker.stats.read_back;
         self.unbooked = timed(read_back, || self.buffers.read_harvest(self.device, counters))?;
         #[cfg(test)]
-        let counters =
-            super::tests::sabotage(self.sabotage, self.device, counters, &mut self.unbooked);
+        let counters = super::tests::sabotage(self.device, counters, &mut self.unbooked);
         if counters.signed_off as usize != lanes {
             return Err(Fault::Unfinished);
         }

@@ -22,7 +22,7 @@ mod pace;
 #[cfg(feature = "gpu")]
 mod program;
 #[cfg(all(test, feature = "gpu"))]
-pub(crate) mod tests;
+mod tests;
 
 use std::fmt;
 use std::num::NonZeroU32;

@@ -151,7 +151,7 @@ pub fn prefer<S: Simd>(cells: Cells<S>, preferred: Cells<S>) -> Cells<S> {
 
 #[inline(always)]
 pub fn first_cell<S: Simd>([a, b, c]: Cells<S>) -> Cells<S> {
-    let none = a ^ a;
+    let none = Word::<S>::splat(a.token(), 0);
     let (b, c) = (a.simd_eq(0).select(b, none), (a | b).simd_eq(0).select(c, none));
     [a & (none - a), b & (none - b), c & (none - c)]
 }

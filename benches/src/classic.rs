@@ -1,0 +1,112 @@
+//! 9x9 sets, proving uniqueness on one thread, beside the `sudoku` crate and any other peers.
+
+use anyhow::{Context, Result, ensure};
+use warpdoku::Puzzle;
+
+use crate::race::{CommandLine, Track, against, heading, row, time};
+use crate::sets::{Set, check_solution};
+
+#[derive(Clone)]
+pub struct Peer {
+    name: String,
+    command: String,
+}
+
+impl Peer {
+    pub fn parse(text: &str) -> Result<Self> {
+        let (name, command) = text.split_once('=').context("expected NAME=COMMAND")?;
+        let redirect = if command.contains("{}") { "" } else { " < {}" };
+        Ok(Self {
+            name: name.into(),
+            command: format!("{command}{redirect}").replace("{}", "\"$1\""),
+        })
+    }
+
+    fn command_line(&self, file: &str) -> CommandLine {
+        ["sh", "-c", &self.command, "sh", file].map(Into::into).into()
+    }
+}
+
+/// A set, repeated until warpdoku takes long enough on it to be timed.
+pub struct Repeated<'a> {
+    puzzles: &'a [Puzzle],
+    pub file: String,
+    pub count: usize,
+    /// What the `sudoku` crate says of each puzzle.
+    expected: Vec<&'static str>,
+}
+
+fn status(line: &str) -> &'static str {
+    ["multiple", "unsolvable"].into_iter().find(|word| line.ends_with(word)).unwrap_or("unique")
+}
+
+impl<'a> Repeated<'a> {
+    pub fn new(track: &Track, set: &'a Set) -> Result<Self> {
+        let (puzzles, mut times) = (&set.puzzles[..], 1);
+        let file = track.input(puzzles, times)?;
+        let expected =
+            track.run(&track.peer(["crate-solve", &file]))?.output.lines().map(status).collect();
+        loop {
+            let seconds = track.run(&solve(track, &file, "cpu", "1"))?.seconds;
+            if seconds >= track.least_seconds {
+                return Ok(Self { puzzles, file, count: times * puzzles.len(), expected });
+            }
+            times = (times as f64 * 1.1 * track.least_seconds / seconds).ceil() as usize;
+            track.input(puzzles, times)?;
+        }
+    }
+
+    /// Checks output in warpdoku's `line` format.
+    pub fn check(&self, output: &str) -> Result<()> {
+        self.check_solutions(output)?;
+        let statuses = output.lines().map(status).zip(self.expected.iter().cycle());
+        ensure!(
+            statuses.into_iter().all(|(found, expected)| found == *expected),
+            "a status differs"
+        );
+        Ok(())
+    }
+
+    /// Checks that there is a line for each puzzle, and in it the solution of each unique one.
+    fn check_solutions(&self, output: &str) -> Result<()> {
+        ensure!(output.lines().count() == self.count, "expected {} lines", self.count);
+        let lines: Vec<_> = output.lines().collect();
+        for (index, line) in lines.iter().enumerate() {
+            let place = index % self.puzzles.len();
+            if index > place && *line == lines[place] {
+                continue;
+            }
+            let mut runs = line.split(|c| !matches!(c, '1'..='9'));
+            match runs.rfind(|run| run.len() == 81) {
+                Some(solution) => check_solution(&self.puzzles[place], solution)?,
+                None => ensure!(self.expected[place] != "unique", "no solution in {line:?}"),
+            }
+        }
+        Ok(())
+    }
+}
+
+pub fn solve(track: &Track, file: &str, backend: &str, threads: &str) -> CommandLine {
+    track.ours(["solve", "--unique", "--backend", backend, "--threads", threads, file])
+}
+
+pub fn compare(track: &Track, sets: &[Set], peers: &[Peer]) -> Result<()> {
+    let names = peers.iter().map(|peer| peer.name.as_str());
+    let columns: Vec<_> = ["Set", "warpdoku", "`sudoku` crate"].into_iter().chain(names).collect();
+    heading("Time a puzzle, `solve --unique --threads 1`:", &columns);
+    for set in sets {
+        let input = Repeated::new(track, set)?;
+        let mut commands =
+            vec![solve(track, &input.file, "auto", "1"), track.peer(["crate-solve", &input.file])];
+        commands.extend(peers.iter().map(|peer| peer.command_line(&input.file)));
+        let runs = track.race(&commands, |place, run| match place {
+            0 | 1 => input.check(&run.output),
+            _ => input.check_solutions(&run.output),
+        })?;
+        let each: Vec<_> = runs.iter().map(|run| run.seconds / input.count as f64).collect();
+        let mut cells = vec![set.name.clone(), time(each[0])];
+        cells.extend(each[1..].iter().map(|&theirs| against(theirs, each[0])));
+        row(&cells);
+    }
+    Ok(())
+}

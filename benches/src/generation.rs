@@ -1,0 +1,51 @@
+//! Making puzzles on one thread, beside the `sudoku` crate where it can.
+
+use anyhow::{Result, ensure};
+use warpdoku::{Puzzle, Question, Solver, Status, read_puzzles};
+
+use crate::race::{Track, against, heading, row, time};
+
+pub fn compare(track: &Track) -> Result<()> {
+    heading(
+        "Time a puzzle, `generate --threads 1`:",
+        &["Boxes", "givens", "warpdoku", "`sudoku` crate"],
+    );
+    let classic_count = (20_000.0 * track.least_seconds).ceil() as usize;
+    for (shape, count) in [("3x3", classic_count), ("4x4", 1), ("5x5", 1)] {
+        let number = count.to_string();
+        let mut commands = vec![track.ours([
+            "generate",
+            "--threads",
+            "1",
+            "--seed",
+            "1",
+            "--box",
+            shape,
+            "--count",
+            &number,
+        ])];
+        if shape == "3x3" {
+            commands.push(track.peer(["crate-generate", &number]));
+        }
+        let mut given_share = [0.0; 2];
+        let runs = track.race(&commands, |place, run| {
+            given_share[place] = check(std::mem::take(&mut run.output), count)?;
+            Ok(())
+        })?;
+        let each: Vec<_> = runs.iter().map(|run| run.seconds / count as f64).collect();
+        let peer = each.get(1).map_or("-".into(), |&theirs| against(theirs, each[0]));
+        row(&[shape.into(), format!("{:.1}%", 100.0 * given_share[0]), time(each[0]), peer]);
+    }
+    Ok(())
+}
+
+/// Checks that there are `count` unique puzzles, and returns the share of their cells that is given.
+fn check(output: String, count: usize) -> Result<f64> {
+    let puzzles: Vec<Puzzle> =
+        read_puzzles(std::io::Cursor::new(output)).collect::<Result<_, _>>()?;
+    let answers = Solver::default().solve_all(&puzzles, Question::Uniqueness)?;
+    let unique = answers.iter().filter(|answer| answer.status == Status::Unique).count();
+    ensure!((puzzles.len(), unique) == (count, count), "{unique} of {count} are unique");
+    let givens: usize = puzzles.iter().map(|puzzle| puzzle.givens().filled_count()).sum();
+    Ok(givens as f64 / (count * puzzles[0].shape().cell_count()) as f64)
+}

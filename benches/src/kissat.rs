@@ -1,0 +1,92 @@
+//! Kissat on the pairwise encoding, with the givens propagated. Only its search is timed.
+
+use std::fs::File;
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+use rustsat::solvers::{ControlSignal, Solve, SolverResult, Terminate};
+use rustsat::types::{Clause, Lit, TernaryVal};
+use rustsat_kissat::Kissat;
+use warpdoku::{Grid, Puzzle, read_puzzles};
+
+pub const TIMEOUT: Duration = Duration::from_secs(20);
+
+/// Prints warpdoku's line for each puzzle, and the seconds of search on standard error.
+pub fn solve(file: &Path) -> Result<()> {
+    let mut searching = Duration::ZERO;
+    for puzzle in read_puzzles(File::open(file)?) {
+        let puzzle = puzzle?;
+        let variables = variables(&puzzle);
+        let mut kissat = Kissat::default();
+        encode(&puzzle, &variables, &mut kissat)?;
+        let start = Instant::now();
+        kissat.attach_terminator(move || match start.elapsed() < TIMEOUT {
+            true => ControlSignal::Continue,
+            false => ControlSignal::Terminate,
+        });
+        let result = kissat.solve()?;
+        searching += start.elapsed();
+        match result {
+            SolverResult::Sat => println!("{}", solution(&puzzle, &variables, &kissat)?),
+            SolverResult::Unsat => println!("unsolvable"),
+            SolverResult::Interrupted => println!("timeout"),
+        }
+    }
+    eprintln!("{}", searching.as_secs_f64());
+    Ok(())
+}
+
+/// A cell's row, column and box, numbered across all three kinds.
+fn units(puzzle: &Puzzle, cell: usize) -> [usize; 3] {
+    let (shape, side) = (puzzle.shape(), puzzle.shape().side());
+    let (row, column) = (cell / side, cell % side);
+    let in_box = row / shape.box_rows() * shape.box_rows() + column / shape.box_columns();
+    [row, side + column, 2 * side + in_box]
+}
+
+/// Each variable's cell and symbol: the givens, and in the blanks what no given rules out.
+fn variables(puzzle: &Puzzle) -> Vec<(usize, usize)> {
+    let (side, numbers) = (puzzle.shape().side(), puzzle.givens().numbers());
+    let mut used = vec![0u64; 3 * side];
+    for (cell, &number) in numbers.iter().enumerate().filter(|(_, number)| **number != 0) {
+        units(puzzle, cell).into_iter().for_each(|unit| used[unit] |= 1 << (number - 1));
+    }
+    let is_open = |&(cell, symbol): &(usize, usize)| match numbers[cell] {
+        0 => units(puzzle, cell).iter().all(|&unit| used[unit] >> symbol & 1 == 0),
+        given => usize::from(given) == symbol + 1,
+    };
+    (0..numbers.len())
+        .flat_map(|cell| (0..side).map(move |symbol| (cell, symbol)))
+        .filter(is_open)
+        .collect()
+}
+
+/// Exactly one symbol in each cell, and exactly one place for each symbol in each unit.
+fn encode(puzzle: &Puzzle, variables: &[(usize, usize)], kissat: &mut Kissat) -> Result<()> {
+    let (side, cells) = (puzzle.shape().side(), puzzle.shape().cell_count());
+    let mut groups = vec![Vec::new(); 4 * cells];
+    for (&(cell, symbol), literal) in variables.iter().zip((0..).map(Lit::positive)) {
+        groups[cell].push(literal);
+        units(puzzle, cell)
+            .into_iter()
+            .for_each(|unit| groups[cells + unit * side + symbol].push(literal));
+    }
+    for group in groups {
+        for (place, &first) in group.iter().enumerate() {
+            group[..place].iter().try_for_each(|&second| kissat.add_binary(!first, !second))?;
+        }
+        kissat.add_clause(Clause::from_iter(group))?;
+    }
+    Ok(())
+}
+
+fn solution(puzzle: &Puzzle, variables: &[(usize, usize)], kissat: &Kissat) -> Result<Grid> {
+    let mut numbers = vec![0; puzzle.shape().cell_count()];
+    for (&(cell, symbol), literal) in variables.iter().zip((0..).map(Lit::positive)) {
+        if kissat.lit_val(literal)? == TernaryVal::True {
+            numbers[cell] = symbol as u8 + 1;
+        }
+    }
+    Ok(Grid::new(puzzle.shape(), &numbers)?)
+}

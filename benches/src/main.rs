@@ -1,0 +1,99 @@
+//! Times warpdoku beside its peers, as whole processes that take turns, and checks every answer.
+
+mod classic;
+mod generation;
+mod kissat;
+mod large;
+mod parallel;
+mod race;
+mod sets;
+mod sudoku_crate;
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use clap::{Parser, Subcommand, ValueEnum};
+
+use race::Track;
+
+#[derive(Parser)]
+#[command(name = "benches/run", about = "Compares warpdoku with its peers, as Markdown tables")]
+struct Cli {
+    /// A folder of puzzle sets: each file is one, and so is each innermost folder of lone puzzles
+    /// [default: puzzles/]
+    folder: Option<PathBuf>,
+    /// A further 9x9 peer, which reads the file {} (or else standard input) and prints a line for
+    /// each puzzle, with the solution in it if that is unique
+    #[arg(long = "peer", value_name = "NAME=COMMAND", value_parser = classic::Peer::parse)]
+    peers: Vec<classic::Peer>,
+    /// The tables to print
+    #[arg(long, value_delimiter = ',', default_value = "classic,parallel,large,generate")]
+    only: Vec<Section>,
+    /// Permute each 9x9 puzzle's rows, columns and digits at random
+    #[arg(long)]
+    permute: bool,
+    /// Repeat each 9x9 set until warpdoku takes this long on it
+    #[arg(long, default_value_t = 1.0)]
+    seconds: f64,
+    /// Turns that each contestant gets; the median counts
+    #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..))]
+    rounds: u32,
+    #[command(subcommand)]
+    as_peer: Option<AsPeer>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Section {
+    /// 9x9 sets, beside the sudoku crate
+    Classic,
+    /// Counting, two threads and the GPU
+    Parallel,
+    /// Larger sets, beside Kissat
+    Large,
+    /// Randomly masked large grids, beside Kissat; takes minutes
+    Masked,
+    /// Making puzzles, beside the sudoku crate
+    Generate,
+}
+
+/// The peers are libraries, so this program runs itself to time them as processes.
+#[derive(Subcommand)]
+enum AsPeer {
+    #[command(hide = true)]
+    CrateSolve { file: PathBuf },
+    #[command(hide = true)]
+    CrateCount { puzzle: String },
+    #[command(hide = true)]
+    CrateGenerate { count: usize },
+    #[command(hide = true)]
+    Kissat { file: PathBuf },
+}
+
+fn main() -> Result<()> {
+    let cli = Cli::parse();
+    match &cli.as_peer {
+        Some(AsPeer::CrateSolve { file }) => sudoku_crate::solve(file),
+        Some(AsPeer::CrateCount { puzzle }) => sudoku_crate::count(puzzle),
+        Some(AsPeer::CrateGenerate { count }) => sudoku_crate::generate(*count),
+        Some(AsPeer::Kissat { file }) => kissat::solve(file),
+        None => compare(cli),
+    }
+}
+
+fn compare(cli: Cli) -> Result<()> {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let track = Track::new(root.join("target/release/warpdoku"), cli.rounds, cli.seconds)?;
+    let sets = sets::find(&cli.folder.unwrap_or(root.join("puzzles")))?;
+    let (mut classic, large): (Vec<_>, Vec<_>) = sets.into_iter().partition(sets::Set::is_classic);
+    if cli.permute {
+        classic.iter_mut().for_each(sets::Set::permute);
+    }
+    println!("{}", track.run(&track.ours(["devices"]))?.output.trim_end());
+    cli.only.iter().try_for_each(|section| match section {
+        Section::Classic => classic::compare(&track, &classic, &cli.peers),
+        Section::Parallel => parallel::compare(&track, &classic),
+        Section::Large => large::compare(&track, &large),
+        Section::Masked => large::compare(&track, &sets::masked()?),
+        Section::Generate => generation::compare(&track),
+    })
+}

@@ -1,0 +1,125 @@
+//! Runs processes in turns, and measures their time and memory.
+
+use std::ffi::{OsStr, OsString};
+use std::fmt::Display;
+use std::fs::{self, File};
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+use anyhow::{Context, Result, ensure};
+use tempfile::TempDir;
+use wait4::Wait4;
+
+/// A program and its arguments.
+pub type CommandLine = Vec<OsString>;
+
+pub struct Run {
+    pub seconds: f64,
+    pub peak_bytes: u64,
+    pub output: String,
+    pub messages: String,
+}
+
+pub struct Track {
+    warpdoku: PathBuf,
+    this_program: PathBuf,
+    scratch: TempDir,
+    rounds: u32,
+    /// How long a timed run should take at least.
+    pub least_seconds: f64,
+}
+
+fn command_line(
+    program: &PathBuf,
+    arguments: impl IntoIterator<Item: AsRef<OsStr>>,
+) -> CommandLine {
+    [program.into()].into_iter().chain(arguments.into_iter().map(|a| a.as_ref().into())).collect()
+}
+
+impl Track {
+    pub fn new(warpdoku: PathBuf, rounds: u32, least_seconds: f64) -> Result<Self> {
+        let (this_program, scratch) = (std::env::current_exe()?, TempDir::new()?);
+        Ok(Self { warpdoku, this_program, scratch, rounds, least_seconds })
+    }
+
+    pub fn ours(&self, arguments: impl IntoIterator<Item: AsRef<OsStr>>) -> CommandLine {
+        command_line(&self.warpdoku, arguments)
+    }
+
+    pub fn peer(&self, arguments: impl IntoIterator<Item: AsRef<OsStr>>) -> CommandLine {
+        command_line(&self.this_program, arguments)
+    }
+
+    /// Writes the lines, so many times over, to the one input file. Returns its path.
+    pub fn input(&self, lines: &[impl Display], times: usize) -> Result<String> {
+        let path = self.scratch.path().join("input.txt");
+        fs::write(
+            &path,
+            lines.iter().map(|line| format!("{line}\n")).collect::<String>().repeat(times),
+        )?;
+        Ok(path.display().to_string())
+    }
+
+    /// Output goes to a file, so that no reader competes with the process for a core.
+    pub fn run(&self, command: &CommandLine) -> Result<Run> {
+        let [output, messages] = ["output", "messages"].map(|name| self.scratch.path().join(name));
+        let mut process = Command::new(&command[0]);
+        process.args(&command[1..]).stdin(Stdio::null());
+        process.stdout(File::create(&output)?).stderr(File::create(&messages)?);
+        let start = Instant::now();
+        let usage =
+            process.spawn().with_context(|| format!("cannot start {command:?}"))?.wait4()?;
+        let seconds = start.elapsed().as_secs_f64();
+        let (output, messages) = (fs::read_to_string(output)?, fs::read_to_string(messages)?);
+        // Exit code 1 is an answer, such as `multiple`.
+        ensure!(matches!(usage.status.code(), Some(0 | 1)), "{command:?} failed: {messages}");
+        Ok(Run { seconds, peak_bytes: usage.rusage.maxrss, output, messages })
+    }
+
+    /// Each command's median run. `check` sees every run, with its command's place.
+    pub fn race(
+        &self,
+        commands: &[CommandLine],
+        mut check: impl FnMut(usize, &mut Run) -> Result<()>,
+    ) -> Result<Vec<Run>> {
+        let mut runs: Vec<Vec<Run>> = commands.iter().map(|_| Vec::new()).collect();
+        for _ in 0..self.rounds {
+            for (place, command) in commands.iter().enumerate() {
+                let mut run = self.run(command)?;
+                check(place, &mut run).with_context(|| format!("wrong answer from {command:?}"))?;
+                runs[place].push(Run { output: String::new(), ..run });
+            }
+        }
+        let median = |mut runs: Vec<Run>| {
+            runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
+            runs.swap_remove(runs.len() / 2)
+        };
+        Ok(runs.into_iter().map(median).collect())
+    }
+}
+
+pub fn heading(title: &str, columns: &[impl Display]) {
+    println!("\n{title}\n");
+    row(columns);
+    println!("|{}", "---|".repeat(columns.len()));
+}
+
+pub fn row(cells: &[impl Display]) {
+    println!("|{}", cells.iter().map(|cell| format!(" {cell} |")).collect::<String>());
+}
+
+/// To three figures, in the unit that suits it.
+pub fn time(seconds: f64) -> String {
+    let (value, unit) = match seconds {
+        ..1e-3 => (seconds * 1e6, "µs"),
+        ..1.0 => (seconds * 1e3, "ms"),
+        _ => (seconds, "s"),
+    };
+    format!("{value:.0$} {unit}", usize::from(value < 100.0) + usize::from(value < 10.0))
+}
+
+/// A peer's time, and how many times ours that is.
+pub fn against(theirs: f64, ours: f64) -> String {
+    format!("{} ({:.1}x)", time(theirs), theirs / ours)
+}

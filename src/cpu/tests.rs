@@ -1,0 +1,134 @@
+//! Each engine on its own, in each instruction set that this machine has, against the reference.
+
+use std::ops::ControlFlow;
+
+use super::*;
+use crate::grid::{Puzzle, Shape};
+use crate::search::{
+    Cancel, Depth, Ending, Goal, Ledger, Patience, Plan, PuzzleId, Start, reference,
+};
+use crate::{Generator, Grid, Solver};
+
+/// Unique and multiple ones, and as many again that have lost a candidate and may have no solution.
+fn puzzles(shape: Shape, mask_rate: f64) -> Vec<Puzzle> {
+    let made =
+        Generator::new(shape, 5).mask_rate(mask_rate).generate(&mut Solver::default(), 40).unwrap();
+    let narrowed = made.iter().map(|made| {
+        let mut board = made.puzzle.candidates();
+        let blank = shape.cells().find(|&cell| board[cell].has_several()).unwrap();
+        board[blank] -= crate::grid::Symbols::only(made.solution.get(blank).unwrap());
+        Puzzle::from_candidates(&board)
+    });
+    narrowed.chain(made.iter().map(|made| made.puzzle.clone())).collect()
+}
+
+fn counts(puzzles: &[Puzzle], start: Start, search: impl FnOnce(&Job)) -> Vec<u64> {
+    let (puzzles, cancel) = (puzzles.iter().collect::<Vec<_>>(), Cancel::new());
+    let ledger = Ledger::new(&puzzles, Goal::count(None), &cancel);
+    let roster: Vec<_> = (0..puzzles.len() as u32).map(PuzzleId).collect();
+    search(&Job::new(
+        &ledger,
+        puzzles[0].shape(),
+        &roster,
+        Plan { start, patience: Patience::Endless },
+    ));
+    let count = |(puzzle, outcome): (&&Puzzle, crate::search::Outcome)| {
+        assert_eq!(outcome.ending, Ending::Exhausted);
+        assert_eq!(
+            outcome.solution.map(|grid| puzzle.check(&grid)),
+            (outcome.solutions > 0).then_some(Ok(()))
+        );
+        outcome.solutions
+    };
+    puzzles.iter().zip(ledger.into_outcomes()).map(count).collect()
+}
+
+/// Three threads, so that the engines have to share.
+fn on_threads(job: &Job, engine: impl Fn() -> Box<dyn Engine> + Sync) {
+    std::thread::scope(|scope| {
+        for mut worker in [job.join(), job.join(), job.join()] {
+            let engine = &engine;
+            scope.spawn(move || {
+                let mut engine = engine();
+                while work_a_slice(&mut *engine, &mut worker) {}
+            });
+        }
+    });
+}
+
+fn levels() -> Vec<Level> {
+    let mut levels = vec![Level::baseline(), Level::new()];
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    levels.extend(Level::new().as_avx2().map(Level::Avx2));
+    levels.dedup_by_key(|level| std::mem::discriminant(level));
+    levels
+}
+
+#[test]
+fn every_engine_counts_as_the_reference_does() {
+    for (shape, mask_rate) in [
+        ("2x2", 0.7),
+        ("2x3", 0.7),
+        ("3x2", 0.6),
+        ("4x2", 0.6),
+        ("3x3", 0.58),
+        ("3x4", 0.5),
+        ("4x4", 0.45),
+    ] {
+        let shape = shape.parse().unwrap();
+        let puzzles = puzzles(shape, mask_rate);
+        let expected = counts(&puzzles, Start::AsGiven, |job| reference::run(job.join()));
+        assert!(
+            expected.contains(&0)
+                && expected.contains(&1)
+                && expected.iter().any(|&count| count > 2),
+            "{shape}"
+        );
+        for start in [Start::AsGiven, Start::Frontier(Depth::Level(2))] {
+            for level in levels() {
+                let in_lanes = |job: &Job| on_threads(job, || lanes::engine(level, shape).unwrap());
+                assert_eq!(counts(&puzzles, start, in_lanes), expected, "{shape} in {level:?}");
+            }
+            assert_eq!(
+                counts(&puzzles, start, |job| on_threads(job, || Box::new(AnySize::default()))),
+                expected,
+                "{shape}"
+            );
+        }
+        let cpu = Cpu::new(NonZeroUsize::new(2).unwrap());
+        assert_eq!(counts(&puzzles, Start::AsGiven, |job| cpu.learn(job)), expected, "{shape}");
+    }
+}
+
+#[test]
+fn threads_that_share_one_count_lose_and_repeat_nothing() {
+    // Fixing the first row of a 6x6 grid leaves 28,200,960 / 6! of them.
+    let mut numbers = [0; 36];
+    numbers[..6].copy_from_slice(&[1, 2, 3, 4, 5, 6]);
+    let shape = Shape::for_side(6).unwrap();
+    let puzzle = [Grid::new(shape, &numbers).unwrap().into()];
+    assert_eq!(
+        counts(&puzzle, Start::AsGiven, |job| on_threads(job, || Box::new(AnySize::default()))),
+        [39_168]
+    );
+    assert_eq!(
+        counts(&puzzle, Start::AsGiven, |job| on_threads(job, || lanes::engine(
+            Level::new(),
+            shape
+        )
+        .unwrap())),
+        [39_168]
+    );
+}
+
+#[test]
+fn a_listing_that_stalls_and_starts_over_repeats_no_solution() {
+    let puzzle = Puzzle::from(Grid::empty(Shape::for_side(25).unwrap()));
+    let mut seen = std::collections::HashSet::new();
+    let mut solver = Solver::new(crate::Settings::default().backend(crate::Backend::Cpu)).unwrap();
+    let count = solver.for_each_solution(&puzzle, 600.try_into().ok(), |grid| {
+        assert!(puzzle.check(grid).is_ok() && seen.insert(grid.clone()));
+        ControlFlow::Continue(())
+    });
+    assert_eq!((count, seen.len()), (Ok(crate::Count::AtLeast(600)), 600));
+}

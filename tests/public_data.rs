@@ -1,0 +1,139 @@
+//! Other people's puzzles, whole, against their published answers.
+//!
+//! `WARPDOKU_DATA` names a folder with `9x9/`, `large/`, `formats/` and `ANSWERS.tsv`. It is not
+//! part of the project, so a plain `cargo test` leaves this file out; `.ci/run` asks for it.
+
+mod common;
+
+use std::collections::HashSet;
+use std::fs::{self, File};
+
+use common::*;
+use warpdoku::{Backend, Grid, Puzzle, Question, Status, explain, read_puzzles};
+
+fn data(name: &str) -> String {
+    format!(
+        "{}/{name}",
+        std::env::var("WARPDOKU_DATA").expect("WARPDOKU_DATA names the data folder")
+    )
+}
+
+fn read(name: &str) -> Vec<Puzzle> {
+    read_puzzles(File::open(data(name)).unwrap()).collect::<Result<_, _>>().unwrap()
+}
+
+#[test]
+fn both_back_ends_give_each_9x9_set_its_status() {
+    let sets = [
+        ("kaggle.csv", 20_000, "unique"),
+        ("17-clue.txt", 49_158, "unique"),
+        ("top1465.txt", 1_465, "unique"),
+        ("hardest-11plus.txt", 48_766, "unique"),
+        ("hardest-1106.txt", 375, "unique"),
+        ("multi-solution.txt", 10_000, "multiple"),
+    ];
+    for (name, count, status) in sets {
+        let verdicts = run(&format!("crosscheck {}", data(&format!("9x9/{name}"))), "").ok();
+        assert!(verdicts == format!("agree {status}\n").repeat(count), "{name}");
+    }
+    let pencil_marks = solver(Backend::Auto)
+        .solve_all(&read("9x9/pencilmark-hard.txt"), Question::Uniqueness)
+        .unwrap();
+    assert_eq!(
+        pencil_marks.iter().map(|answer| answer.status).collect::<Vec<_>>(),
+        [Status::Unique; 20]
+    );
+}
+
+#[test]
+fn both_back_ends_find_kaggles_own_solutions() {
+    let csv = fs::read_to_string(data("9x9/kaggle.csv")).unwrap();
+    let expected = lines(csv.lines().skip(1).map(|row| &row[82..]));
+    for backend in BACKENDS {
+        assert!(
+            run(&format!("solve --unique --backend {backend}"), &csv).ok() == expected,
+            "{backend}"
+        );
+    }
+}
+
+/// The file as it is, and as people save it.
+fn variants(text: &str) -> [Vec<u8>; 6] {
+    let utf16 = "\u{feff}".encode_utf16().chain(text.encode_utf16()).flat_map(u16::to_le_bytes);
+    [
+        text.into(),
+        format!("\u{feff}{text}").into(),
+        utf16.collect(),
+        text.replace("\r\n", "\n").replace('\n', "\r\n").into(),
+        format!("My puzzles\n{text}").into(),
+        format!("\n\n{text}\n\n").into(),
+    ]
+}
+
+#[test]
+fn every_sample_gives_its_box_count_first_puzzle_and_status() {
+    let answers = fs::read_to_string(data("ANSWERS.tsv")).unwrap();
+    assert!(answers.lines().count() > 40);
+    for row in answers.lines().skip(1) {
+        let [name, shape, count, status, first] = row.split('\t').collect::<Vec<_>>()[..] else {
+            panic!("{row}")
+        };
+        let puzzles = read(name);
+        let found = (
+            puzzles[0].shape().to_string(),
+            puzzles.len().to_string(),
+            puzzles[0].givens().to_string(),
+        );
+        assert_eq!(found, (shape.into(), count.into(), first.into()), "{name}");
+        assert_eq!(
+            run(&format!("solve --unique --format jsonl {}", data(name)), "").json_lines()[0]["status"],
+            status,
+            "{name}"
+        );
+
+        let converted = run(&format!("convert {}", data(name)), "").ok();
+        for variant in variants(&fs::read_to_string(data(name)).unwrap()) {
+            assert_eq!(run("convert", variant).ok(), converted, "{name}");
+        }
+    }
+}
+
+#[test]
+fn no_step_of_an_explanation_contradicts_the_solution() {
+    let puzzles = [read("9x9/top1465.txt"), read("9x9/17-clue.txt")].concat();
+    for (puzzle, answer) in
+        puzzles.iter().zip(solver(Backend::Cpu).solve_all(&puzzles, Question::Solution).unwrap())
+    {
+        let solution = answer.solution.unwrap();
+        let is_in_solution = |(at, number): (warpdoku::Position, u8)| {
+            solution.numbers()[9 * at.row + at.column] == number
+        };
+        for step in explain(puzzle).steps() {
+            let is_sound = step.placement().is_none_or(is_in_solution)
+                && !step.eliminations().iter().copied().any(is_in_solution);
+            assert!(is_sound, "{puzzle}: {step}");
+        }
+    }
+}
+
+/// It needs no data, but takes too long for an unoptimised build.
+#[test]
+fn ten_thousand_generated_puzzles_are_distinct_unique_and_minimal() {
+    let made = minimal("3x3", 10_000);
+    assert_eq!(made.iter().map(|made| &made.puzzle).collect::<HashSet<_>>().len(), made.len());
+    let mut reference = solver(Backend::Reference);
+    let mut status =
+        |puzzle: &Puzzle| reference.solve(puzzle, Question::Uniqueness).unwrap().status;
+    for made in &made {
+        assert_eq!(status(&made.puzzle), Status::Unique);
+        let givens = made.puzzle.givens();
+        for cell in (0..81).filter(|&cell| givens.numbers()[cell] != 0) {
+            let mut numbers = givens.numbers().to_vec();
+            numbers[cell] = 0;
+            assert_eq!(
+                status(&Grid::new(givens.shape(), &numbers).unwrap().into()),
+                Status::Multiple
+            );
+        }
+    }
+}
