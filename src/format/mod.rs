@@ -6,6 +6,8 @@ mod markers;
 mod parse;
 mod read;
 mod table;
+#[cfg(test)]
+mod tests;
 mod write;
 
 pub(crate) use alphabet::Alphabet;

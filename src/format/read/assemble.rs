@@ -74,6 +74,15 @@ impl Assembler {
             && self.heading.markers.is_empty()
     }
 
+    /// Whether words here would be a spoilt row, since the grid is unfinished and has no title.
+    pub fn expects_row(&self) -> bool {
+        let is_untitled = self.heading.title.is_empty() && self.heading.size.is_none();
+        is_untitled
+            && self.divide != Divide::Gap
+            && self.side().is_some_and(|side| (2..side).contains(&self.block.rows.len()))
+            && self.block.reading(self.context(), false) == Reading::Grid
+    }
+
     fn context(&self) -> Context {
         Context { options: self.options, markers: self.heading.markers }
     }
@@ -123,7 +132,7 @@ impl Assembler {
 
     /// Takes a line that is a whole puzzle.
     pub fn push_line(&mut self, row: Row) {
-        self.emit(self.context().one_line(&row.tokens, row.line).titled(&row.label));
+        self.emit(self.context().one_line(&row).titled(&row.label));
         self.previous = Previous::Line(row.width());
     }
 
@@ -237,7 +246,7 @@ impl Assembler {
             {
                 self.previous = Previous::Other;
             }
-            Previous::Line(_) if is_ragged && side != 0 => {
+            Previous::Line(_) if (is_ragged || count < 4) && side != 0 => {
                 block.rows.into_iter().for_each(|row| self.push_line(row))
             }
             _ => self.finish(block),

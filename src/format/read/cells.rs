@@ -1,6 +1,7 @@
 //! Gives tokens their meaning: settles the shape and the alphabet, and makes the record.
 //! Every format ends here.
 
+use super::row::Row;
 use super::token::{Token, lists_candidates, without_placed_mark};
 use super::{Cause, Content, ReadOptions, Record};
 use crate::format::{Alphabet, markers::Markers, printable};
@@ -24,18 +25,25 @@ impl<C: Into<Cause>> From<C> for Fault {
 
 impl Context {
     /// Reads all the cells of a grid, or side^3 places for candidates, from one line.
-    pub fn one_line(self, tokens: &[Token], line: u64) -> Record {
-        let found = tokens.len();
+    pub fn one_line(self, row: &Row) -> Record {
+        let (tokens, line, found) = (&row.tokens, row.line, row.width());
         let side = found.isqrt();
-        if let Some(side) = self.side_of_candidate_line(tokens) {
+        if row.is_compact
+            && let Some(side) = self.side_of_candidate_line(tokens)
+        {
             self.record(tokens, side, Layout::PlacedCandidates, |_| line)
         } else if side * side == found && side >= 4 {
             self.rows(tokens, side, |_| line)
         } else {
-            let sides = (4..=Shape::MAX_SIDE).filter(|&side| Shape::for_side(side).is_ok());
-            let nearest = sides.min_by_key(|side| (side * side).abs_diff(found)).unwrap_or(side);
-            let side = self.markers.shape.map_or(nearest, Shape::side);
-            Record::defective(line, Cause::CellCount { found, side })
+            let is_near =
+                |shape: &Shape| 8 * shape.cell_count().abs_diff(found) <= shape.cell_count();
+            let near = [side, side + 1].into_iter().flat_map(Shape::for_side).filter(is_near);
+            let nearest = near.min_by_key(|shape| shape.cell_count().abs_diff(found));
+            let meant = self.markers.shape.or(self.options.shape).or(nearest);
+            Record::defective(
+                line,
+                Cause::CellCount { found, side: meant.unwrap_or(Shape::CLASSIC).side() },
+            )
         }
     }
 
@@ -48,7 +56,7 @@ impl Context {
 
     /// In a candidate line each symbol keeps to its own place in a cell. A grid of as many
     /// characters can have no more than a row's worth of givens so placed without a clash.
-    pub fn side_of_candidate_line(self, tokens: &[Token]) -> Option<usize> {
+    fn side_of_candidate_line(self, tokens: &[Token]) -> Option<usize> {
         let side = (4..=Alphabet::MAX_SIDE).find(|side| side.pow(3) == tokens.len())?;
         let other_side = side.pow(3).isqrt();
         if other_side.pow(2) != tokens.len() || self.markers.candidates {
@@ -144,7 +152,11 @@ fn are_candidate_lists(tokens: &[Token], side: usize) -> bool {
 
 fn alphabet_of(tokens: &[Token], side: usize, layout: Layout) -> Result<Alphabet, Cause> {
     let characters = tokens.iter().flat_map(Token::characters);
-    if !characters.clone().any(|character| matches!(character, '1'..='9')) {
+    let zeros = tokens.iter().filter(|token| token.value() == Some(0)).count();
+    let blanks = tokens.iter().filter(|token| matches!(token, Token::Blank(_))).count();
+    if !characters.clone().any(|character| matches!(character, '1'..='9'))
+        && (zeros == 0 || blanks == 0 || side < 10)
+    {
         let is_letter = |character| {
             Alphabet::Letters.number(character).is_some_and(|number| {
                 !character.eq_ignore_ascii_case(&'x') || number as usize <= side
@@ -154,8 +166,7 @@ fn alphabet_of(tokens: &[Token], side: usize, layout: Layout) -> Result<Alphabet
             return Ok(Alphabet::Letters);
         }
     }
-    let zeros = tokens.iter().filter(|token| token.value() == Some(0)).count();
-    let blanks = tokens.iter().filter(|token| matches!(token, Token::Blank(_))).count();
+
     let is_zero_a_symbol = match layout {
         _ if side < 10 => false,
         Layout::Givens if blanks == 0 => zeros == side && is_compact(tokens),

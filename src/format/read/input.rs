@@ -19,6 +19,8 @@ pub(super) struct Input {
     end: usize,
     /// How many unread bytes are known to hold no line ending.
     searched: usize,
+    /// How many bytes have been skipped since any were parsed.
+    skipped: usize,
     /// The line that the first unread byte is on.
     line: u64,
     /// The last byte consumed was a CR, so an LF next ends no further line.
@@ -43,6 +45,7 @@ impl Input {
             start: 0,
             end: 0,
             searched: 0,
+            skipped: 0,
             line: 1,
             after_cr: false,
             last_read: LastRead::None,
@@ -72,8 +75,15 @@ impl Input {
             self.after_cr = byte == b'\r';
         }
         self.start += length;
-        self.searched = 0;
+        (self.searched, self.skipped) = (0, 0);
         self.finish_crlf();
+    }
+
+    /// As [`Input::consume`], for bytes between records, which count towards the limit of the next.
+    pub fn skip(&mut self, length: usize) {
+        let skipped = self.skipped + length;
+        self.consume(length);
+        self.skipped = skipped;
     }
 
     /// As [`Input::consume`], for a known number of lines, the last of which ends in LF.
@@ -111,7 +121,7 @@ impl Input {
 
     /// Waits for more bytes.
     pub fn fill(&mut self) -> Result<(), ReadFailure> {
-        if self.unread().len() > MAX_RECORD_BYTES {
+        if self.skipped + self.unread().len() > MAX_RECORD_BYTES {
             return Err(ReadFailure::TooLong { line: self.line });
         }
         if self.last_read == LastRead::None {

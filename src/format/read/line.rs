@@ -55,12 +55,12 @@ fn is_separator(character: char) -> bool {
 pub(super) fn is_grid(word: &str) -> bool {
     let length = word.len();
     let count = |is_counted: fn(&u8) -> bool| word.bytes().filter(is_counted).count();
-    let is_one_case =
-        || count(u8::is_ascii_uppercase) == length || count(u8::is_ascii_lowercase) == length;
+    let is_one_case = || count(u8::is_ascii_uppercase) == 0 || count(u8::is_ascii_lowercase) == 0;
     length >= SHORTEST
         && count(|byte| *byte == b'/') < 2
         && 4 * count(|byte| byte.is_ascii_alphanumeric() || b"._-*".contains(byte)) >= 3 * length
         && (length >= 81
             || 3 * count(|byte| byte.is_ascii_digit() || b"._-*xX".contains(byte)) >= length
-            || length.isqrt().pow(2) == length && is_one_case())
+            || [length - 1, length, length + 1].iter().any(|n| [16, 36, 64].contains(n))
+                && is_one_case())
 }

@@ -49,7 +49,7 @@ pub(crate) struct Defect {
 /// What is wrong with a puzzle. Any text in it is already safe to print.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub(crate) enum Cause {
-    #[error("found {found} cells, but a {side}x{side} grid has {}", side * side)]
+    #[error("found {found} cells, expected {} ({side}x{side})", side * side)]
     CellCount { found: usize, side: usize },
     #[error("row {row} has {found} cells, expected {side}")]
     RowLength { row: usize, found: usize, side: usize },
@@ -57,7 +57,7 @@ pub(crate) enum Cause {
     RowCount { found: usize, side: usize },
     #[error("{position} holds '{text}', which is neither a symbol nor a blank")]
     Stray { position: Position, text: String },
-    #[error("{position} holds '{text}', which is past the side of a {side}x{side} grid")]
+    #[error("{position} holds '{text}', which is past the side, {side}")]
     PastTheSide { position: Position, text: String, side: usize },
     #[error("{position} has '{text}' in the place of another candidate")]
     MisplacedCandidate { position: Position, text: String },
@@ -65,7 +65,7 @@ pub(crate) enum Cause {
     ZeroOrBlank,
     #[error(transparent)]
     Shape(#[from] ShapeError),
-    #[error("{shape} boxes do not fit a {side}x{side} grid")]
+    #[error("{shape} boxes do not fit a side of {side}")]
     OtherSide { shape: Shape, side: usize },
     #[error("{clash} with {assumed} boxes; the givens fit --box {fitting}")]
     OtherBoxes { clash: Clash, assumed: Shape, fitting: Shape },

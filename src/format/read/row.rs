@@ -85,7 +85,7 @@ impl Row {
             || is_far_longer && self.has_letter()
             || is_all_letters
                 && !next.has_letter()
-                && next.symbols().next().is_some()
+                && next.symbols().any(|token| token.value().is_some())
                 && next.width() <= 9
     }
 

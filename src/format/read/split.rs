@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::table::fields;
-use super::token::{EMPTY_FIELD, Token, is_number, lists_candidates, without_zero_fraction};
+use super::token::{EMPTY_FIELD, Token, is_number, lists_candidates, whole_number};
 use crate::grid::Shape;
 
 /// The cells of a line.
@@ -56,11 +56,18 @@ fn unquoted(word: &str) -> &str {
 /// Words are cells, unless they are groups of cells, as in `003 020 600`.
 fn words(words: &[&str]) -> Split {
     if !are_groups(words) {
-        let tokens = words.iter().map(|word| Token::from_word(word)).collect();
+        let tokens = words.iter().flat_map(|word| unfused(word)).map(Token::from_word).collect();
         return Split { tokens, ..Split::default() };
     }
     let is_even = words.len() > 1 && words.iter().all(|word| word.len() == words[0].len());
     Split { box_columns: is_even.then(|| words[0].len()), ..compact(&words.concat()) }
+}
+
+/// In narrow columns a two-digit number touches the blank before it: `.10`.
+fn unfused(word: &str) -> impl Iterator<Item = &str> {
+    let is_fused = matches!(word.as_bytes(), [b'.', b'1'..=b'9', b'0'..=b'9']);
+    let (blank, number) = word.split_at(usize::from(is_fused));
+    is_fused.then_some(blank).into_iter().chain([number])
 }
 
 fn are_groups(words: &[&str]) -> bool {
@@ -92,8 +99,11 @@ fn delimited(line: &str, delimiter: char, expected: Option<usize>) -> Split {
     let fields = fields(line, delimiter);
     let cells: Vec<&str> = fields.iter().map(|field| unquoted(field).trim()).collect();
     let filled: Vec<&str> = cells.iter().flat_map(|cell| cell.split_whitespace()).collect();
-    let is_padded_text = filled.len() == 1 && without_zero_fraction(filled[0]).len() > 3;
-    if is_padded_text || cells.iter().any(|cell| cell.contains(' ')) || !cells.contains(&"") {
+    let mut used = cells.iter().filter(|cell| !cell.is_empty());
+    let is_padded_text =
+        used.next().is_some_and(|only| whole_number(only).len() > 3) && used.next().is_none();
+    let is_spaced = delimiter == '\t' && cells.iter().any(|cell| cell.contains(' '));
+    if is_padded_text || is_spaced || !cells.contains(&"") {
         return words(&filled);
     }
     let mut tokens: Vec<Token> = cells.iter().map(|cell| Token::from_word(cell)).collect();
@@ -213,7 +223,9 @@ fn spaced_blanks(boxes: &[&str], expected: Option<usize>) -> Option<Split> {
         let mut counts = boxes.iter().map(|segment| segment.split_whitespace().count());
         width != expected.unwrap_or(0)
             && counts.all(|count| count * boxes.len() == symbols)
-            && (symbols == expected.unwrap_or(symbols) && symbols >= boxes.len().pow(2))
+            && symbols == expected.unwrap_or(symbols)
+            && symbols >= 2 * boxes.len()
+            && width != boxes.len().pow(2)
     };
     // Each pitch is the columns that a cell takes, and those left over at the end of a box.
     let readings = [(2, 1), (3, 0), (1, 0)].into_iter().filter_map(|(pitch, margin)| {
@@ -224,7 +236,7 @@ fn spaced_blanks(boxes: &[&str], expected: Option<usize>) -> Option<Split> {
             .map(|cell| if cell == ' ' { Token::Blank(' ') } else { Token::Single(cell) })
             .collect();
         let found = tokens.iter().filter(|token| !token.may_be_blank()).count();
-        let is_sound = found == symbols && !is_full(tokens.len()) && (pitch > 1 || length <= 5);
+        let is_sound = found == symbols && !is_full(tokens.len()) && (pitch > 1 || length <= 4);
         is_sound.then_some(Split { tokens, box_columns: Some(box_columns), is_compact: false })
     });
     let aim = expected.unwrap_or(boxes.len().pow(2));

@@ -91,8 +91,9 @@ impl Table {
         }
         let has_grid = row.len() > 1 && row.get(self.grid).is_some_and(|field| field.len() >= 14);
         let is_spreadsheet_row = row.len() >= 4 && row.iter().all(|field| field.len() <= 4);
+        let is_telling = row.iter().any(|field| line::is_grid(field) || status_of(field).is_some());
         let is_row = has_grid && (row.len() == self.width || line::is_grid(&row[self.grid]))
-            || row.len() == self.width && !is_spreadsheet_row;
+            || row.len() == self.width && !is_spreadsheet_row && (self.is_confirmed || is_telling);
         if is_row {
             self.emit(&row, line, assembler);
         }

@@ -72,6 +72,10 @@ impl Text {
             self.assembler.heading.markers = markers.or(self.assembler.heading.markers);
         }
         self.push_content(text, comment, line);
+        if !markers.is_empty() {
+            // Cells on the same line as markers are a whole puzzle.
+            self.assembler.close();
+        }
     }
 
     fn push_content(&mut self, text: &str, comment: &str, line: u64) {
@@ -111,6 +115,8 @@ impl Text {
             assembler.push_line(row);
         } else if is_long || row.is_cells() && !is_date_or_size(text) || is_long_list(&row) {
             assembler.push(row);
+        } else if assembler.expects_row() && row.width() > 0 {
+            assembler.push(row);
         } else if row.width() > 0 {
             self.push_title(text);
         }
@@ -145,7 +151,7 @@ pub(super) fn field_record(text: &str, line: u64, mut context: Context) -> Recor
     context.markers = markers.or(context.markers);
     match status_of(text) {
         Some(status) => Record::defective(line, Cause::Status(status)),
-        None => context.one_line(&split(text, None).tokens, line),
+        None => context.one_line(&Row::new(split(text, None), line)),
     }
 }
 
@@ -171,7 +177,14 @@ fn comment_line(text: &str) -> Option<&str> {
     let is_id = comment.split_once(' ').is_some_and(|(id, rest)| {
         is_number(id) && rest.split(' ').any(|word| word.len() == 81 && is_cells(word))
     });
-    (!is_stray_in_first_cell && !is_id).then_some(comment)
+    let is_spreadsheet_error = comment.starts_with(char::is_uppercase)
+        && comment.split_once([',', ';', '\t']).is_some_and(|(error, rest)| {
+            !error.contains(' ')
+                && rest.contains(char::is_numeric)
+                && !rest.contains(char::is_alphabetic)
+                && rest.matches([',', ';', '\t']).count() >= 2
+        });
+    (!is_stray_in_first_cell && !is_id && !is_spreadsheet_error).then_some(comment)
 }
 
 fn without_comment(text: &str) -> (&str, &str) {
@@ -229,6 +242,7 @@ fn is_date_or_size(text: &str) -> bool {
         [a, b] => {
             word.contains('x') && a == b && is_number(a) && a.len() <= 2 && !a.starts_with('0')
         }
+        [year] => is_year(year) && year.starts_with("202") && text.trim() == year,
         _ => false,
     }
 }

@@ -25,7 +25,7 @@ impl Token {
 
     pub fn from_word(word: &str) -> Self {
         const NOTHING: [&str; 4] = ["-1", "null", "none", "nan"];
-        let word = without_zero_fraction(word);
+        let word = whole_number(word);
         let mut characters = word.chars();
         match (characters.next(), characters.next()) {
             (None, _) => Self::Blank(EMPTY_FIELD),
@@ -87,10 +87,16 @@ pub(super) fn without_placed_mark(word: &str) -> &str {
     word.strip_prefix('u').filter(|rest| is_number(rest)).unwrap_or(word)
 }
 
-/// `5` for the `5.0` or `5,00` of a spreadsheet.
-pub(super) fn without_zero_fraction(word: &str) -> &str {
+/// `5` for the `5.0`, `5,00` or `5E+00` of a spreadsheet; any other word as it is.
+pub(super) fn whole_number(word: &str) -> &str {
+    let word = word.strip_suffix("E+00").or(word.strip_suffix("e+00")).unwrap_or(word);
+    let is_zeros =
+        |fraction: &str| !fraction.is_empty() && fraction.bytes().all(|byte| byte == b'0');
     match word.split_once(['.', ',']) {
-        Some((whole, "0" | "00")) if whole.len() <= 2 && is_number(whole) || whole == "-1" => whole,
+        Some((whole @ "-1", fraction)) if is_zeros(fraction) => whole,
+        Some((whole, fraction)) if whole.len() <= 2 && is_number(whole) && is_zeros(fraction) => {
+            whole
+        }
         _ => word,
     }
 }

@@ -28,7 +28,7 @@ impl Xml {
         assembler: &mut Assembler,
     ) -> Result<Progress, ReadFailure> {
         let text = memchr::memchr(b'<', input.unread()).unwrap_or(input.unread().len());
-        input.consume(text);
+        input.skip(text);
         let line = input.line();
         let Some(length) = tag_length(input.unread()) else {
             if !input.is_complete() {

@@ -23,7 +23,8 @@ pub(super) fn record(out: &mut Vec<u8>, kind: RowKind, label: Label, fields: Fie
     if kind == RowKind::Answers || fields.solution.is_some() {
         member(out, "solution", fields.solution, rows);
     }
-    if label.alphabet != Alphabet::Digits {
+    let side = fields.puzzle.map_or(0, |puzzle| puzzle.shape().side());
+    if label.alphabet.for_side(side) != Alphabet::Digits {
         put(out, format_args!(r#","symbols":"{}""#, label.alphabet));
     }
     for (key, text) in [("title", label.title), ("error", fields.error)] {

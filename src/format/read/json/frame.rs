@@ -24,6 +24,8 @@ pub(super) struct Scanner {
     /// The last two bytes outside strings that were not white space.
     recent: [u8; 2],
     finds_collections: bool,
+    /// Where an inner object opened at the start of a line, until its first key has been seen.
+    margin: Option<usize>,
 }
 
 impl Scanner {
@@ -52,6 +54,13 @@ impl Scanner {
                 self.in_string =
                     !matches!(byte, b'\n' | b'\r') && (self.is_escaped || byte != b'"');
                 self.is_escaped = !self.is_escaped && byte == b'\\' && self.in_string;
+                // An object at the margin with the same first key as this one is the next record.
+                if !self.in_string
+                    && let Some(start) = self.margin.take()
+                    && bytes.starts_with(&bytes[start..=index])
+                {
+                    return Ok(Some(Frame::Value(start)));
+                }
                 continue;
             }
             match byte {
@@ -65,7 +74,10 @@ impl Scanner {
                 {
                     return Ok(Some(Frame::Collection(index + 1)));
                 }
-                b'{' | b'[' => self.open(line)?,
+                b'{' | b'[' => {
+                    self.margin = (byte == b'{' && is_at_margin(bytes, index)).then_some(index);
+                    self.open(line)?;
+                }
                 b'}' | b']' if self.depth == 1 => return Ok(Some(Frame::Value(index + 1))),
                 b'}' | b']' | b',' | b'\n' | b'\r' if self.depth == 0 => {
                     return Ok(Some(Frame::Value(index.max(1))));
@@ -93,13 +105,16 @@ impl Scanner {
 
     /// In JSON Lines, a record that was cut short ends where the next opens at the margin.
     fn starts_next_record(&self, bytes: &[u8], index: usize) -> bool {
-        let is_at_margin = index != 0 && matches!(bytes[index - 1], b'\n' | b'\r');
         let is_expected = match bytes[index] {
             b'{' => matches!(self.recent, [b'}', b','] | [b':', b'['] | [_, b':']),
             _ => matches!(self.recent, [_, b'[' | b']' | b':' | b',']),
         };
-        is_at_margin && self.depth > 0 && !is_expected
+        is_at_margin(bytes, index) && self.depth > 0 && !is_expected
     }
+}
+
+fn is_at_margin(bytes: &[u8], index: usize) -> bool {
+    matches!(bytes[..index].last(), Some(b'\n' | b'\r'))
 }
 
 fn ends_with_collection_key(bytes: &[u8]) -> bool {

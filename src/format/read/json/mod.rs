@@ -76,7 +76,11 @@ impl Json {
         };
         self.scanner = Scanner::default();
         let progress = self.take_value(&text_of(&bytes[..length]), line, assembler);
-        input.consume(length);
+        match &self.place {
+            // Loose cells are all one record.
+            Place::Elements { list, .. } if list.has_cells() => input.skip(length),
+            _ => input.consume(length),
+        }
         Ok(progress)
     }
 
@@ -87,7 +91,7 @@ impl Json {
         assembler: &mut Assembler,
     ) -> Option<Progress> {
         let is_filling = |byte: &&u8| byte.is_ascii_whitespace() || **byte == b',';
-        input.consume(input.unread().iter().take_while(is_filling).count());
+        input.skip(input.unread().iter().take_while(is_filling).count());
         match (&mut self.place, input.unread().first()) {
             (_, None) if !input.is_complete() => Some(Progress::Starved),
             (Place::Start, Some(b'[')) => {

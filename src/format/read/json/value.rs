@@ -23,11 +23,20 @@ pub(super) struct List {
     block: Block,
     /// Some cell was a string, so the symbols may be of any alphabet.
     has_text: bool,
+    /// Some element was a whole puzzle, so a short one is a damaged puzzle and not a cell or a row.
+    holds_puzzles: bool,
 }
 
 impl List {
     pub fn new(markers: Markers) -> Self {
-        Self { markers, cells: Vec::new(), cells_line: 0, block: Block::default(), has_text: false }
+        Self {
+            markers,
+            cells: Vec::new(),
+            cells_line: 0,
+            block: Block::default(),
+            has_text: false,
+            holds_puzzles: false,
+        }
     }
 
     pub fn push(&mut self, element: &Value, line: u64, assembler: &mut Assembler) {
@@ -47,6 +56,7 @@ impl List {
                 self.push_row(Row::new(split(text, None), line), assembler);
             }
             _ if !is_cell(element) => {
+                self.holds_puzzles = true;
                 self.finish(assembler);
                 grids(element, self.markers, line, assembler);
             }
@@ -55,12 +65,16 @@ impl List {
                 if self.cells.is_empty() {
                     self.cells_line = line;
                 }
-                // Past the largest puzzle, more cells would only use up memory.
-                if self.cells.len() <= Shape::MAX_SIDE.pow(3) {
-                    self.cells.push(token(element));
-                }
+                self.cells.push(token(element));
             }
         }
+        if self.holds_puzzles && !element.is_array() {
+            self.finish(assembler);
+        }
+    }
+
+    pub fn has_cells(&self) -> bool {
+        !self.cells.is_empty()
     }
 
     /// Takes a row that is not JSON but is as Python or NumPy prints one.

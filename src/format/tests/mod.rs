@@ -1,0 +1,88 @@
+//! What the tests of the formats share.
+
+mod defects;
+mod layouts;
+mod properties;
+mod streams;
+mod writers;
+
+use std::io::{Cursor, Read};
+
+use super::*;
+use crate::grid::{Grid, Puzzle, Shape};
+
+const NINE: &str =
+    "2..5...1..7..9.4....61....85....3.7...9.6.2...1.8....44....95....2.1..3..8...7..6";
+const OTHER_NINE: &str =
+    ".3..8...29..6..1....4..5.7..5.2....91...7...38....4.6..6.9..7....1..3..84...2..5.";
+
+fn read_from(
+    source: impl Read + Send + 'static,
+    options: ReadOptions,
+) -> Result<Vec<Record>, ReadFailure> {
+    let (mut reader, mut records) = (Reader::new(Box::new(source), options), Vec::new());
+    while reader.read_into(&mut records, 100)? == Flow::More {}
+    Ok(records)
+}
+
+fn read_with(input: impl AsRef<[u8]>, options: ReadOptions) -> Result<Vec<Record>, ReadFailure> {
+    read_from(Cursor::new(input.as_ref().to_vec()), options)
+}
+
+fn read(input: impl AsRef<[u8]>) -> Vec<Record> {
+    read_with(input, ReadOptions::default()).unwrap()
+}
+
+/// Each record as a line, or as the line number and cause of its defect.
+fn summaries(records: &[Record]) -> Vec<String> {
+    let summary = |record: &Record| match &record.puzzle {
+        Ok(puzzle) => puzzle.to_string(),
+        Err(defect) => format!("{}: {defect}", defect.line),
+    };
+    records.iter().map(summary).collect()
+}
+
+fn summary(input: impl AsRef<[u8]>) -> Vec<String> {
+    summaries(&read(input))
+}
+
+/// The cells of a one-line grid as rows, with `between` between the cells.
+fn rows(cells: &str, between: &str) -> Vec<String> {
+    let cells: Vec<String> = cells.chars().map(String::from).collect();
+    cells.chunks(cells.len().isqrt()).map(|row| row.join(between)).collect()
+}
+
+fn block(cells: &str, between: &str) -> String {
+    rows(cells, between).join("\n") + "\n"
+}
+
+fn solved(shape: Shape) -> Grid {
+    let number = |index: usize| {
+        let (row, column) = (index / shape.side(), index % shape.side());
+        let shift = row % shape.box_rows() * shape.box_columns() + row / shape.box_rows();
+        ((column + shift) % shape.side() + 1) as u8
+    };
+    Grid::new(shape, &(0..shape.cell_count()).map(number).collect::<Vec<_>>()).unwrap()
+}
+
+fn label(alphabet: Alphabet) -> Label<'static> {
+    Label { index: 1, title: None, alphabet }
+}
+
+const FORMATS: [OutputFormat; 4] =
+    [OutputFormat::Grid, OutputFormat::Line, OutputFormat::Csv, OutputFormat::Jsonl];
+
+fn written(
+    format: OutputFormat,
+    kind: RowKind,
+    write: impl FnOnce(&Writer, &mut Vec<u8>),
+) -> String {
+    let (writer, mut out) = (Writer::new(format, Style::Plain, kind), Vec::new());
+    writer.header(&mut out);
+    write(&writer, &mut out);
+    String::from_utf8(out).unwrap()
+}
+
+fn puzzle(text: &str) -> Puzzle {
+    text.parse().unwrap()
+}

@@ -1,0 +1,146 @@
+//! The exact form of what is written.
+
+use super::*;
+use crate::grid::Status;
+
+const FOUR: &str = "1..4..1..1..4..1";
+const SOLUTION: &str = "1234341221434321";
+
+/// A multiple, an unsolvable, an invalid, a timed-out and a unique puzzle.
+fn answers(format: OutputFormat, title: Option<&str>) -> String {
+    let (given, full) = (puzzle(FOUR), puzzle(SOLUTION));
+    written(format, RowKind::Answers, |writer, out| {
+        use Status::*;
+        for (index, status) in (1..).zip([Multiple, Unsolvable, Invalid, Timeout, Unique]) {
+            let label = Label { index, title, alphabet: Alphabet::Digits };
+            let solution = matches!(status, Multiple | Unique).then_some(full.givens());
+            let answer = Answer {
+                status,
+                puzzle: Some(&given),
+                solution,
+                error: None,
+                caption: Some("in 1 ms"),
+            };
+            match status {
+                Invalid => writer.invalid(out, label, "a, \"b\"\n\n"),
+                _ => writer.answer(out, label, answer),
+            }
+        }
+    })
+}
+
+#[test]
+fn answers_are_written_as_documented() {
+    assert_eq!(
+        answers(OutputFormat::Line, None),
+        format!("{SOLUTION} multiple\nunsolvable\ninvalid\ntimeout\n{SOLUTION}\n")
+    );
+    let csv = format!(
+        "index,status,box,puzzle,solution,title,error\n1,multiple,2x2,{FOUR},{SOLUTION},,\n"
+    );
+    assert!(answers(OutputFormat::Csv, None).starts_with(&csv));
+    assert_eq!(
+        answers(OutputFormat::Jsonl, None).lines().nth(1).unwrap(),
+        r#"{"index":2,"status":"unsolvable","box":[2,2],"puzzle":[[1,0,0,4],[0,0,1,0],[0,1,0,0],[4,0,0,1]],"solution":null}"#
+    );
+    let end = "| 4 3 | 2 1 |\n+-----+-----+\nunique (in 1 ms)\n\n";
+    assert!(answers(OutputFormat::Grid, None).ends_with(end));
+}
+
+#[test]
+fn solutions_read_back_one_record_an_answer() {
+    for format in FORMATS {
+        let options = ReadOptions { content: Content::Solutions, ..ReadOptions::default() };
+        let records = read_with(answers(format, Some("Grid 01")), options).unwrap();
+        let found: Vec<_> =
+            records.into_iter().map(|r| r.puzzle.map_err(|defect| defect.cause)).collect();
+        let [unsolvable, invalid, timeout] =
+            [Status::Unsolvable, Status::Invalid, Status::Timeout].map(|s| Err(Cause::Status(s)));
+        assert_eq!(
+            found,
+            [Ok(puzzle(SOLUTION)), unsolvable, invalid, timeout, Ok(puzzle(SOLUTION))],
+            "{format:?}"
+        );
+    }
+}
+
+#[test]
+fn an_invalid_puzzle_keeps_its_place_among_converted_ones() {
+    for format in FORMATS {
+        let text = written(format, RowKind::Puzzles, |writer, out| {
+            writer.invalid(out, label(Alphabet::Digits), "row 2 has 3 cells, expected 4");
+            writer.puzzle(out, label(Alphabet::Digits), &puzzle(NINE), None);
+        });
+        assert_eq!(
+            read(&text).iter().map(|record| record.puzzle.is_ok()).collect::<Vec<_>>(),
+            [false, true],
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn counts_say_whether_they_are_exact() {
+    let counts = |format| {
+        written(format, RowKind::Counts, |writer, out| {
+            for count in [Count::Exact(3), Count::AtLimit(2), Count::Timeout(1)] {
+                writer.count(out, label(Alphabet::Digits), &puzzle(FOUR), count);
+            }
+        })
+    };
+    assert_eq!(counts(OutputFormat::Line), "3\n2+\ntimeout\n");
+    assert!(counts(OutputFormat::Csv).contains("\n1,timeout,1,false,2x2,"));
+    assert!(
+        counts(OutputFormat::Jsonl)
+            .starts_with(r#"{"index":1,"status":"multiple","count":3,"exact":true,"#)
+    );
+}
+
+#[test]
+fn generated_csv_is_just_puzzles_and_solutions() {
+    let text = written(OutputFormat::Csv, RowKind::Generated, |writer, out| {
+        writer.puzzle(out, label(Alphabet::Digits), &puzzle(FOUR), Some(puzzle(SOLUTION).givens()));
+    });
+    assert_eq!(text, format!("puzzle,solution\n{FOUR},{SOLUTION}\n"));
+}
+
+#[test]
+fn a_hostile_title_stays_text() {
+    let title = "=cmd(\"a\",1)\n\n\x1b[2J\u{9b}\u{202e}";
+    for format in FORMATS {
+        assert!(!answers(format, Some(title)).contains(['\x1b', '\u{9b}', '\u{202e}']));
+    }
+    let csv = answers(OutputFormat::Csv, Some(title));
+    let row = csv::Reader::from_reader(csv.as_bytes()).into_records().next().unwrap().unwrap();
+    assert_eq!(&row[5], format!("'{}", printable(title)));
+    assert_eq!(read(answers(OutputFormat::Jsonl, Some(title)))[0].title.as_deref(), Some(title));
+}
+
+#[test]
+fn interrupted_output_splits_into_whole_records() {
+    for format in FORMATS {
+        let text = answers(format, Some("a\n\nb"));
+        let count = |length| format.whole_records(&text.as_bytes()[..length]).count();
+        let expected = 5 + usize::from(format == OutputFormat::Csv);
+        assert_eq!((count(text.len()), count(text.len() - 1)), (expected, expected - 1));
+    }
+}
+
+#[test]
+fn colour_sets_givens_apart_from_answers() {
+    let (given, full, mut out) = (puzzle(FOUR), puzzle(SOLUTION), Vec::new());
+    let answer = Answer {
+        status: Status::Solved,
+        puzzle: Some(&given),
+        solution: Some(full.givens()),
+        error: None,
+        caption: None,
+    };
+    Writer::new(OutputFormat::Grid, Style::Colour, RowKind::Answers).answer(
+        &mut out,
+        label(Alphabet::Digits),
+        answer,
+    );
+    assert!(str::from_utf8(&out).unwrap().contains("\x1b[1m1\x1b[0m \x1b[36m2"));
+    assert_eq!(summary(out), [SOLUTION]);
+}
