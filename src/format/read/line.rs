@@ -47,20 +47,30 @@ pub(super) fn labelled(line: &str, content: Content) -> Option<(&str, &str)> {
     Some((grid, label.unwrap_or("")))
 }
 
+/// Whether the line is a long run of cells and nothing else, which needs no further sorting.
+pub(super) fn is_bare_large_grid(line: &str) -> bool {
+    line.len() > 81 && line.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'.')
+}
+
 fn is_separator(character: char) -> bool {
-    character.is_whitespace() || ",;:|\"'=()[]".contains(character)
+    character.is_whitespace()
+        || matches!(character, ',' | ';' | ':' | '|' | '"' | '\'' | '=' | '(' | ')' | '[' | ']')
 }
 
 /// Whether `word` is the cells of a grid, perhaps damaged, rather than a long word or an address.
 pub(super) fn is_grid(word: &str) -> bool {
     let length = word.len();
-    let count = |is_counted: fn(&u8) -> bool| word.bytes().filter(is_counted).count();
-    let is_one_case = || count(u8::is_ascii_uppercase) == 0 || count(u8::is_ascii_lowercase) == 0;
+    let is_blank = |byte| matches!(byte, b'.' | b'_' | b'-' | b'*' | b'x' | b'X');
+    let is_one_case = || !word.contains(char::is_uppercase) || !word.contains(char::is_lowercase);
     length >= SHORTEST
-        && count(|byte| *byte == b'/') < 2
-        && 4 * count(|byte| byte.is_ascii_alphanumeric() || b"._-*".contains(byte)) >= 3 * length
+        && count(word, |byte| byte == b'/') < 2
+        && 4 * count(word, |byte| byte.is_ascii_alphanumeric() || is_blank(byte)) >= 3 * length
         && (length >= 81
-            || 3 * count(|byte| byte.is_ascii_digit() || b"._-*xX".contains(byte)) >= length
+            || 3 * count(word, |byte| byte.is_ascii_digit() || is_blank(byte)) >= length
             || [length - 1, length, length + 1].iter().any(|n| [16, 36, 64].contains(n))
                 && is_one_case())
+}
+
+fn count(word: &str, is_counted: impl Fn(u8) -> bool) -> usize {
+    word.bytes().filter(|&byte| is_counted(byte)).count()
 }

@@ -52,7 +52,7 @@ impl Row {
     pub fn is_cells(&self) -> bool {
         const SLACK: usize = 2;
         let (width, symbols) = (self.width(), self.symbols().count());
-        let has_digit = self.symbols().any(|token| !token.has_letter());
+        let has_digit = self.symbols().flat_map(Token::characters).any(char::is_numeric);
         let highest = (width + SLACK + if has_digit { 0 } else { 9 }).max(9) as u32;
         let (mut strays, mut words) = (0, 0);
         for token in self.symbols() {

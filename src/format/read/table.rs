@@ -11,6 +11,9 @@ use super::text::{field_record, status_of};
 use super::{Cause, Content, MAX_RECORD_BYTES, Record, line, names};
 use crate::format::{escape::is_formula, markers::Markers};
 
+/// More than any puzzle has cells; it bounds the memory that a line of delimiters takes.
+const MAX_FIELDS: usize = 1 << 16;
+
 pub(super) struct Table {
     delimiter: char,
     width: usize,
@@ -35,7 +38,7 @@ impl Table {
         }
         let delimiter =
             ['\t', ';', ',', '|'].into_iter().max_by_key(|&d| text.matches(d).count())?;
-        let header = fields(text, delimiter);
+        let header = text.contains(delimiter).then(|| fields(text, delimiter))?;
         let column = |wanted| names::position(header.iter().map(|name| &**name), wanted);
         let puzzle = column(names::of(Content::Puzzles));
         let grid = column(names::of(content)).or(puzzle)?;
@@ -152,7 +155,7 @@ pub(super) fn fields(text: &str, delimiter: char) -> Vec<Cow<'_, str>> {
         is_at_start = is_end || is_at_start && character == ' ';
         is_end
     };
-    text.split(ends_field).map(unquoted).collect()
+    text.splitn(MAX_FIELDS, ends_field).map(unquoted).collect()
 }
 
 fn unquoted(field: &str) -> Cow<'_, str> {

@@ -44,6 +44,9 @@ impl Text {
     }
 
     pub fn push(&mut self, text: &str, line: u64) {
+        if self.table.is_none() && self.takes_plain_lines() && line::is_bare_large_grid(text) {
+            return self.assembler.push_line(Row::new(compact(text), line));
+        }
         let text = &*clean(text);
         if !self.is_inside_field() {
             if let Some(comment) = comment_line(text) {
@@ -94,13 +97,17 @@ impl Text {
         if is_rule(text) {
             return assembler.divide(Divide::Rule);
         }
-        let mut row = row_of(text, content, assembler.side(), line);
-        if row.label.is_empty() {
-            comment.clone_into(&mut row.label);
-        }
-        let is_long = row.is_compact
-            && row.width() > Alphabet::MAX_SIDE
-            && line::labelled(text, content).is_some();
+        let labelled = line::labelled(text, content);
+        let is_long = labelled.is_some_and(|(grid, _)| grid.len() > Alphabet::MAX_SIDE);
+        let mut row = Row::new(
+            labelled.map_or_else(|| split(text, assembler.side()), |(grid, _)| compact(grid)),
+            line,
+        );
+        row.label = labelled
+            .map(|(_, label)| label)
+            .filter(|label| !label.is_empty())
+            .unwrap_or(comment)
+            .into();
         let foreign = match format {
             InputFormat::Xml => Some("XML"),
             InputFormat::Json => Some("JSON"),
@@ -115,10 +122,8 @@ impl Text {
             assembler.push_line(row);
         } else if is_long || row.is_cells() && !is_date_or_size(text) || is_long_list(&row) {
             assembler.push(row);
-        } else if assembler.expects_row() && row.width() > 0 {
-            assembler.push(row);
         } else if row.width() > 0 {
-            self.push_title(text);
+            if assembler.expects_row() { assembler.push(row) } else { self.push_title(text) }
         }
     }
 
@@ -152,13 +157,6 @@ pub(super) fn field_record(text: &str, line: u64, mut context: Context) -> Recor
     match status_of(text) {
         Some(status) => Record::defective(line, Cause::Status(status)),
         None => context.one_line(&Row::new(split(text, None), line)),
-    }
-}
-
-fn row_of(text: &str, content: Content, expected: Option<usize>, line: u64) -> Row {
-    match line::labelled(text, content) {
-        Some((grid, label)) => Row { label: label.into(), ..Row::new(compact(grid), line) },
-        None => Row::new(split(text, expected), line),
     }
 }
 

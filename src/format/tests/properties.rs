@@ -49,15 +49,12 @@ fn assert_survive(puzzles: &[(Puzzle, Alphabet)], format: OutputFormat, kind: Ro
     for (record, (puzzle, alphabet)) in records.iter().zip(puzzles) {
         let alphabet = alphabet.for_side(puzzle.shape().side());
         let is_same = record.puzzle.as_ref() == Ok(puzzle) && record.alphabet == alphabet;
-        let found = || {
-            format!("{:.200?} in {}", summaries(std::slice::from_ref(record))[0], record.alphabet)
-        };
+        let defect = record.puzzle.as_ref().err();
         assert!(
             is_same,
-            "{format:?}, {}, {alphabet}: read {:.300} from\n{:.600}",
+            "{format:?}, {}, {alphabet}, line {}: {defect:?}",
             puzzle.shape(),
-            found(),
-            text.lines().skip(record.line as usize - 1).take(5).collect::<Vec<_>>().join("\n")
+            record.line
         );
     }
     assert_eq!(records.len(), puzzles.len());
