@@ -1,32 +1,37 @@
 //! Which variables took part in recent conflicts.
 //!
-//! Invariant: every open variable is in the heap. Assigned ones leave it lazily, and backtracking
-//! puts them back.
+//! Invariant: every open variable is in the heap. An assigned one that reaches the top is parked
+//! until its level is undone.
 
 use super::literal::{Table, Variable};
+use super::trail::{Level, Trail};
 
 const ABSENT: u32 = u32::MAX;
 const RESCALE_AT: f32 = 1e30;
+/// The score of a favourite, where the first conflict gives 1.
+const HEAD_START: f32 = 0.01;
 
 pub(super) struct Activity {
     scores: Table<Variable, f32>,
     increment: f32,
     heap: Vec<Variable>,
     positions: Table<Variable, u32>,
+    /// Each with the level at which it was last seen assigned, lowest first.
+    parked: Vec<(Level, Variable)>,
 }
 
 impl Activity {
-    pub fn new(variable_count: usize) -> Self {
-        Self {
+    /// Until the first conflict, the favourites come first.
+    pub fn new(variable_count: usize, favourites: &[Variable]) -> Self {
+        let mut activity = Self {
             scores: Table::filled(0.0, variable_count),
-            increment: 1.0,
+            increment: HEAD_START,
             heap: (0..variable_count as u32).map(Variable).collect(),
             positions: (0..variable_count as u32).collect(),
-        }
-    }
-
-    pub fn score(&self, variable: Variable) -> f32 {
-        self.scores[variable]
+            parked: Vec::new(),
+        };
+        activity.bump(favourites, HEAD_START);
+        activity
     }
 
     /// Credits the variables of a conflict, and fades all earlier credit by `decay`.
@@ -44,17 +49,28 @@ impl Activity {
         }
     }
 
-    #[inline]
-    pub fn insert(&mut self, variable: Variable) {
-        if self.positions[variable] == ABSENT {
-            self.heap.push(variable);
-            self.sift_up(variable, self.heap.len() - 1);
+    /// Puts back the variables that a backtrack has opened.
+    pub fn unpark(&mut self, trail: &Trail) {
+        let mut kept = self.parked.partition_point(|&(level, _)| level <= trail.level());
+        for index in kept..self.parked.len() {
+            let (_, variable) = self.parked[index];
+            if trail.is_open(variable) {
+                self.heap.push(variable);
+                self.sift_up(variable, self.heap.len() - 1);
+            } else {
+                self.parked[kept] = (trail.level(), variable);
+                kept += 1;
+            }
         }
+        self.parked.truncate(kept);
     }
 
-    pub fn most_active(&mut self, is_open: impl Fn(Variable) -> bool) -> Option<Variable> {
-        while !is_open(*self.heap.first()?) {
-            self.positions[self.heap.swap_remove(0)] = ABSENT;
+    /// The most active of the open variables.
+    pub fn most_active(&mut self, trail: &Trail) -> Option<Variable> {
+        while !trail.is_open(*self.heap.first()?) {
+            let assigned = self.heap.swap_remove(0);
+            self.positions[assigned] = ABSENT;
+            self.parked.push((trail.level(), assigned));
             self.sift_down(*self.heap.first()?);
         }
         Some(self.heap[0])

@@ -8,6 +8,7 @@ use std::slice;
 use super::clauses::{Clauses, Glue};
 use super::cover::Cover;
 use super::literal::{Literal, Table, Variable};
+use super::shrink::Effects;
 use super::trail::{Level, ROOT, Reason, Trail, Value};
 
 /// What the current analysis knows of a variable.
@@ -30,15 +31,20 @@ pub(super) struct Implications<'a> {
 
 impl<'a> Implications<'a> {
     /// The variables that a reason names, which may include the one that it explains.
-    #[inline]
+    #[inline(always)]
     pub fn causes(self, reason: &'a Reason) -> impl Iterator<Item = Variable> {
         let literals = match reason {
             Reason::Assumed => &[],
             Reason::Rival(placement) => slice::from_ref(placement),
-            Reason::Group(group) => self.cover.members(*group),
+            Reason::Group(group) | Reason::Locked(group, _) => self.cover.members(*group),
             Reason::Clause(id) => self.clauses.literals(*id),
         };
-        literals.iter().map(|literal| literal.variable())
+        let [first, second] = match reason {
+            Reason::Locked(_, positions) => positions.map(usize::from),
+            _ => [usize::MAX; 2],
+        };
+        let is_cause = move |&(position, _): &(usize, _)| position != first && position != second;
+        literals.iter().enumerate().filter(is_cause).map(|(_, literal)| literal.variable())
     }
 
     /// The literal of an assigned variable that is false.
@@ -53,12 +59,15 @@ pub(super) struct Analysis {
     /// The learned clause: the literal it asserts, then the latest of the rest.
     pub clause: Vec<Literal>,
     pub glue: Glue,
+
     /// The variables that took part in the conflict.
     pub involved: Vec<Variable>,
     pub(super) marks: Table<Variable, Mark>,
     /// The variables that minimisation has marked.
     pub(super) probed: Vec<Variable>,
+    /// For each level, whether the clause has a literal of it.
     pub(super) has_level: Vec<bool>,
+    pub(super) effects: Table<Variable, Effects>,
 }
 
 impl Analysis {
@@ -66,10 +75,12 @@ impl Analysis {
         Self {
             clause: Vec::new(),
             glue: 0,
+
             involved: Vec::new(),
             marks: Table::filled(Mark::Unseen, variable_count),
             probed: Vec::new(),
             has_level: vec![false; variable_count + 1],
+            effects: Table::filled(Effects::None, variable_count),
         }
     }
 
@@ -77,6 +88,7 @@ impl Analysis {
     pub fn run(&mut self, conflict: Reason, graph: Implications) -> Level {
         self.resolve(conflict, graph);
         self.minimize(graph);
+        self.shrink(graph);
         for &variable in self.involved.iter().chain(&self.probed) {
             self.marks[variable] = Mark::Unseen;
         }

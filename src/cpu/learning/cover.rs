@@ -9,6 +9,13 @@ use std::ops::Range;
 use super::literal::{Key, Literal, Table, Variable};
 use crate::grid::{Candidates, Cell, Contradiction, Grid, Symbol, Symbols, Unit};
 
+/// A kind of group. There are as many groups of each kind as open cells, numbered in this order.
+pub(super) type Kind = usize;
+pub(super) const CELL: Kind = 0;
+pub(super) const ROW: Kind = 1;
+pub(super) const COLUMN: Kind = 2;
+pub(super) const BOX: Kind = 3;
+
 /// One exactly-one rule, over at most 64 candidates.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Group(u16);
@@ -78,13 +85,7 @@ impl Cover {
         }
 
         let spans = spans_of(&sizes);
-        let mut members = vec![Literal::default(); 4 * seats.len()];
-        for (variable, seats) in (0..).map(Variable).zip(&seats) {
-            for seat in seats {
-                let slot = spans[seat.group].start + u32::from(seat.position);
-                members[slot as usize] = variable.placed();
-            }
-        }
+        let members = seat_members(&seats, &spans);
         let (candidates, seats) = (Table::from_iter(candidates), Table::from_iter(seats));
         Ok(Self { solved, candidates, seats, spans, members })
     }
@@ -93,7 +94,7 @@ impl Cover {
         self.seats.len()
     }
 
-    pub fn variables(&self) -> impl DoubleEndedIterator<Item = Variable> + use<> {
+    pub fn variables(&self) -> impl Iterator<Item = Variable> + use<> {
         (0..self.seats.len() as u32).map(Variable)
     }
 
@@ -105,9 +106,9 @@ impl Cover {
         (0..self.spans.len() as u16).map(Group)
     }
 
-    /// The groups that stand for cells. They come first, and are a quarter of all.
-    pub fn cells(&self) -> impl Iterator<Item = Group> + use<> {
-        self.groups().take(self.group_count() / 4)
+    pub fn groups_of(&self, kind: Kind) -> impl Iterator<Item = Group> + use<> {
+        let open_cells = self.group_count() / 4;
+        (kind * open_cells..(kind + 1) * open_cells).map(|index| Group(index as u16))
     }
 
     /// The placements in a group, by position. Read as a clause, they say "at least one".
@@ -117,14 +118,10 @@ impl Cover {
         &self.members[span.start as usize..span.end as usize]
     }
 
-    /// A candidate's seats in its cell, row, column and box.
+    /// A candidate's seat in a group of each kind.
     #[inline]
     pub fn seats(&self, variable: Variable) -> &[Seat; 4] {
         &self.seats[variable]
-    }
-
-    pub fn cell_of(&self, variable: Variable) -> Group {
-        self.seats[variable][0].group
     }
 
     pub fn candidate(&self, variable: Variable) -> (Cell, Symbol) {
@@ -155,4 +152,16 @@ fn spans_of(sizes: &[u8]) -> Table<Group, Range<u32>> {
         start..end
     };
     sizes.iter().map(span).collect()
+}
+
+/// The members of all groups, each in the place that its seat names.
+fn seat_members(seats: &[[Seat; 4]], spans: &Table<Group, Range<u32>>) -> Vec<Literal> {
+    let mut members = vec![Literal::default(); 4 * seats.len()];
+    for (variable, seats) in (0..).map(Variable).zip(seats) {
+        for seat in seats {
+            let slot = spans[seat.group].start + u32::from(seat.position);
+            members[slot as usize] = variable.placed();
+        }
+    }
+    members
 }

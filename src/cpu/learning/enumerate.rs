@@ -13,8 +13,8 @@ use crate::grid::Contradiction;
 impl Searcher<'_> {
     /// Reports the solution on the trail and steps away from it.
     pub(super) fn leave_solution(&mut self) -> Result<(), Contradiction> {
-        let placed = self.cover.cells().flat_map(|cell| self.trail.live_members(cell));
-        match self.exchange.report(self.cover.grid(placed), self.thread) {
+        self.end_dive();
+        match self.exchange.report(self.cover.grid(self.trail.placements()), self.thread) {
             Sequel::Block => self.block_decisions(),
             Sequel::Enumerate => {
                 self.is_sharing = false;

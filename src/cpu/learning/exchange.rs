@@ -62,6 +62,10 @@ impl<'a> Exchange<'a> {
         }
     }
 
+    pub fn is_portfolio(&self) -> bool {
+        self.request.threads.get() > 1
+    }
+
     /// Ends the search, unless it has ended already.
     pub fn end(&self, ending: Ending) {
         self.ending.get_or_init(|| ending);

@@ -3,21 +3,30 @@
 //! It is a conflict-driven SAT search whose variables are the live candidates. The rules of Sudoku
 //! are never written as clauses: they are exactly-one groups, propagated on bit masks. Start at
 //! [`searcher`], whose loop names each technique; each has a file of its own.
+//!
+//! Decisions by [`activity`] prove uniqueness and unsolvability. Decisions by [`dive`] find the
+//! solutions of large boards.
 
 mod activity;
 mod analyze;
+mod belief;
 mod clauses;
 mod cover;
-mod decide;
+mod dive;
 mod enumerate;
 mod exchange;
 mod literal;
+mod locked;
+mod matching;
 mod minimize;
+mod pattern;
 mod reduce;
 mod restart;
 mod searcher;
 mod settings;
 mod share;
+mod shrink;
+mod target;
 #[cfg(test)]
 mod tests;
 mod trail;
@@ -65,7 +74,7 @@ pub(crate) struct Summary {
 
 /// Reports the solutions of a board, up to the limit.
 pub(crate) fn search(request: &Request) -> Summary {
-    search_with(request, Settings::tuned())
+    search_with(request, Settings::TUNED)
 }
 
 fn search_with(request: &Request, settings: Settings) -> Summary {
@@ -83,7 +92,7 @@ fn search_with(request: &Request, settings: Settings) -> Summary {
             return;
         }
         let settings = settings.for_thread(thread);
-        let mut searcher = Searcher::new(&cover, &exchange, settings, thread, threads > 1);
+        let mut searcher = Searcher::new(&cover, &exchange, settings, thread);
         if let Err(Contradiction) = searcher.run() {
             exchange.end(Ending::Exhausted);
         }

@@ -4,7 +4,11 @@
 //! it frees half of what can be freed. That bounds the memory of an endless search.
 
 use super::clauses::{ClauseId, PERMANENT};
+
 use super::searcher::Searcher;
+
+/// Added to a clause's idleness, so that glue still tells apart those in recent use.
+const BASE_IDLENESS: u64 = 200;
 
 #[derive(Default)]
 pub(super) struct Reductions {
@@ -34,7 +38,7 @@ impl Searcher<'_> {
         };
 
         rest.sort_by_cached_key(|&id| {
-            u64::from(clauses.idleness(id) + 200) * u64::from(clauses.glue(id)).pow(2)
+            (BASE_IDLENESS + u64::from(clauses.idleness(id))) * u64::from(clauses.glue(id)).pow(2)
         });
         let mut room = words(&rest) / 2;
         for id in rest {

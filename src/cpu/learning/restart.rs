@@ -18,7 +18,7 @@ impl Searcher<'_> {
         self.restarts.count += 1;
         let interval = self.settings.restart_interval * luby(self.restarts.count);
         self.restarts.next_conflict = self.conflicts + interval;
-        self.backtrack(self.floor);
+        self.backtrack(self.restart_level());
         self.import()
     }
 }

@@ -2,15 +2,21 @@
 
 use std::mem;
 
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+
 use super::activity::Activity;
 use super::analyze::{Analysis, Implications};
 use super::clauses::{Clauses, Glue};
-use super::cover::{Cover, Group};
+use super::cover::Cover;
+use super::dive::Dives;
 use super::exchange::Exchange;
-use super::literal::{Literal, Table, Variable};
+use super::literal::{Literal, Variable};
+use super::pattern::regular_placements;
 use super::reduce::Reductions;
 use super::restart::Restarts;
 use super::settings::Settings;
+use super::target::Target;
 use super::trail::{Level, ROOT, Reason, Trail};
 use crate::grid::Contradiction;
 
@@ -23,8 +29,9 @@ pub(super) struct Searcher<'a> {
     pub clauses: Clauses,
     pub analysis: Analysis,
     pub activity: Activity,
-    /// For each cell, the candidate that it held last.
-    pub phases: Table<Group, Option<Variable>>,
+    pub dives: Dives,
+    pub target: Target,
+    pub random: ChaCha8Rng,
     pub restarts: Restarts,
     pub reductions: Reductions,
     /// The level below which no backjump or restart may go.
@@ -42,7 +49,6 @@ impl<'a> Searcher<'a> {
         exchange: &'a Exchange<'a>,
         settings: Settings,
         thread: usize,
-        is_sharing: bool,
     ) -> Self {
         Self {
             cover,
@@ -52,12 +58,14 @@ impl<'a> Searcher<'a> {
             trail: Trail::new(cover),
             clauses: Clauses::new(cover.variable_count()),
             analysis: Analysis::new(cover.variable_count()),
-            activity: Activity::new(cover.variable_count()),
-            phases: cover.cells().map(|_| None).collect(),
+            activity: Activity::new(cover.variable_count(), &regular_placements(cover)),
+            dives: Dives::default(),
+            target: Target::default(),
+            random: ChaCha8Rng::seed_from_u64(thread as u64),
             restarts: Restarts::default(),
             reductions: Reductions::default(),
             floor: ROOT,
-            is_sharing,
+            is_sharing: exchange.is_portfolio(),
             read: 0,
             conflicts: 0,
             decisions: 0,
@@ -71,35 +79,43 @@ impl<'a> Searcher<'a> {
                 self.learn(conflict)?;
             } else if self.trail.is_complete() {
                 self.leave_solution()?;
+            } else if self.dives.is_under_way() {
+                self.continue_dive();
+            } else if self.is_dive_due() {
+                self.start_dive()?;
             } else if self.is_restart_due() {
                 self.restart()?;
             } else if self.is_reduction_due() {
                 self.reduce();
-            } else {
-                self.decide();
+            } else if let Some(variable) = self.activity.most_active(&self.trail) {
+                self.decide(variable);
             }
         }
         Ok(())
     }
 
-    /// Draws every consequence, from the rules before the dearer clauses.
-    pub fn propagate(&mut self) -> Result<(), Reason> {
+    /// Draws every consequence, by the cheapest rule that has any left.
+    fn propagate(&mut self) -> Result<(), Reason> {
         loop {
             self.trail.place_singles()?;
-            let Some(literal) = self.trail.announce() else { return Ok(()) };
-            self.clauses.propagate(!literal, &mut self.trail)?;
+            if let Some(literal) = self.trail.next_for_clauses() {
+                self.clauses.propagate(!literal, &mut self.trail)?;
+            } else if !self.eliminate_locked() {
+                return Ok(());
+            }
         }
     }
 
+    /// A decision always places: that settles four groups, where eliminating would say little.
+    pub fn decide(&mut self, variable: Variable) {
+        self.decisions += 1;
+        self.trail.decide(variable.placed());
+    }
+
     pub fn backtrack(&mut self, level: Level) {
-        for literal in self.trail.split_at(level).1 {
-            let variable = literal.variable();
-            self.activity.insert(variable);
-            if literal.is_placement() {
-                self.phases[self.cover.cell_of(variable)] = Some(variable);
-            }
-        }
         self.trail.backtrack(level);
+        self.activity.unpark(&self.trail);
+        self.dives.note_backtrack(level);
     }
 
     /// Adds a clause whose first literal is open and whose others are false, the latest first.
@@ -113,6 +129,7 @@ impl<'a> Searcher<'a> {
     }
 
     fn learn(&mut self, conflict: Reason) -> Result<(), Contradiction> {
+        self.end_dive();
         self.conflicts += 1;
         if self.trail.level() == self.floor {
             return self.flip_last_decision();
@@ -120,6 +137,7 @@ impl<'a> Searcher<'a> {
         let graph = Implications { cover: self.cover, trail: &self.trail, clauses: &self.clauses };
         let level = self.analysis.run(conflict, graph);
         self.activity.bump(&self.analysis.involved, self.settings.decay);
+        self.dives.note_glue(self.analysis.glue);
         let reasons = self.analysis.involved.iter().map(|&variable| self.trail.reason(variable));
         for reason in reasons.chain([&conflict]) {
             if let Reason::Clause(id) = *reason {

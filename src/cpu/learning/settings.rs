@@ -5,7 +5,7 @@ use super::cover::Cover;
 /// What all threads together may allocate, in bytes.
 const MEMORY_BUDGET: usize = 320 << 20;
 /// A thread's tables, in bytes for each variable.
-const BYTES_PER_VARIABLE: usize = 128;
+const BYTES_PER_VARIABLE: usize = 176;
 /// A word of a clause, with its share of watches and of spare capacity, in bytes.
 const BYTES_PER_CLAUSE_WORD: usize = 12;
 
@@ -17,6 +17,8 @@ pub(super) struct Settings {
     pub restart_interval: u64,
     /// The conflicts before the first reduction.
     pub reduction_interval: u64,
+    /// The sum of squared glues that brings on the first dive.
+    pub dive_strain: u64,
     /// The 32-bit words that a thread's droppable clauses may fill.
     pub clause_words: usize,
     /// How many solutions are blocked by clauses before enumeration takes over; at least 1.
@@ -24,15 +26,14 @@ pub(super) struct Settings {
 }
 
 impl Settings {
-    pub fn tuned() -> Self {
-        Self {
-            decay: 0.95,
-            restart_interval: 100,
-            reduction_interval: 1000,
-            clause_words: 1 << 20,
-            registry_capacity: 256,
-        }
-    }
+    pub const TUNED: Self = Self {
+        decay: 0.985,
+        restart_interval: 300,
+        reduction_interval: 1000,
+        dive_strain: 20_000,
+        clause_words: 1 << 20,
+        registry_capacity: 256,
+    };
 
     /// The largest portfolio that stays within the memory budget.
     pub fn threads_that_fit(self, cover: &Cover) -> usize {
@@ -40,11 +41,14 @@ impl Settings {
         MEMORY_BUDGET / (tables + self.clause_words * BYTES_PER_CLAUSE_WORD)
     }
 
-    /// The variation for a thread. Thread 0 changes nothing.
+    /// The variation for a thread. Thread 0 changes nothing; some others lean towards finding a
+    /// solution and some towards proving that there is none.
     pub fn for_thread(self, thread: usize) -> Self {
+        let strain = self.dive_strain;
         Self {
-            decay: self.decay.powf([1.0, 0.5, 2.0][thread % 3]),
-            restart_interval: self.restart_interval * [1, 4][thread % 2] + thread as u64,
+            decay: self.decay.powf([1.0, 2.0, 0.5][thread % 3]),
+            restart_interval: self.restart_interval * [1, 1, 4, 2, 8][thread % 5] + thread as u64,
+            dive_strain: [strain, strain / 4, strain * 30, strain][thread % 4],
             ..self
         }
     }

@@ -10,14 +10,15 @@ use rand_chacha::ChaCha8Rng;
 use super::*;
 use crate::grid::{Cell, Shape, Symbol, Symbols};
 
-/// So tight that even small boards restart, reduce and switch to enumeration.
+/// So tight that even small boards restart, reduce, dive and switch to enumeration.
 fn cramped() -> Settings {
     Settings {
         restart_interval: 1,
         reduction_interval: 3,
+        dive_strain: 10,
         clause_words: 200,
         registry_capacity: 3,
-        ..Settings::tuned()
+        ..Settings::TUNED
     }
 }
 
@@ -152,7 +153,7 @@ fn finds_exactly_the_solutions_of_a_naive_backtracker() {
         let expected = naive_solutions(&board);
         boards_by_count[expected.len().min(2) + usize::from(expected.len() > 20)] += 1;
         for threads in [1, 3] {
-            for settings in [Settings::tuned(), cramped()] {
+            for settings in [Settings::TUNED, cramped()] {
                 let (found, summary) = Trial::new(u64::MAX, threads, settings).run(&board);
                 assert_eq!((&found, summary.ending), (&expected, Ending::Exhausted));
             }
@@ -166,11 +167,18 @@ fn counts_agree_between_settings_on_boards_that_take_many_conflicts() {
     let mut random = ChaCha8Rng::seed_from_u64(2);
     for _ in 0..6 {
         let board = planted(shape("3x4"), 0.0, 0.39, &mut random);
-        let blocking = Settings { registry_capacity: usize::MAX, ..Settings::tuned() };
+        let blocking = Settings { registry_capacity: usize::MAX, ..Settings::TUNED };
         let (expected, summary) = Trial::new(u64::MAX, 1, blocking).run(&board);
         assert!(!expected.is_empty() && summary.decisions > 40, "{summary:?}");
+        let busy = Settings {
+            restart_interval: 5,
+            reduction_interval: 30,
+            dive_strain: 500,
+            registry_capacity: 1,
+            ..Settings::TUNED
+        };
         for threads in [1, 4] {
-            assert_eq!(Trial::new(u64::MAX, threads, cramped()).run(&board).0, expected);
+            assert_eq!(Trial::new(u64::MAX, threads, busy).run(&board).0, expected);
         }
     }
 }
@@ -182,14 +190,14 @@ fn reports_no_more_than_the_limit() {
             let outcome = Trial::new(limit, threads, cramped()).count(&blank(shape("2x2")));
             assert_eq!(outcome, (limit as usize, Ending::LimitReached));
         }
-        let outcome = Trial::new(289, threads, Settings::tuned()).count(&blank(shape("2x2")));
+        let outcome = Trial::new(289, threads, Settings::TUNED).count(&blank(shape("2x2")));
         assert_eq!(outcome, (288, Ending::Exhausted));
     }
 }
 
 #[test]
 fn a_full_board_is_its_own_solution_unless_it_is_flawed() {
-    let trial = Trial::new(2, 1, Settings::tuned());
+    let trial = Trial::new(2, 1, Settings::TUNED);
     let mut board = planted(shape("2x3"), 1.0, 0.0, &mut ChaCha8Rng::seed_from_u64(3));
     assert_eq!(trial.count(&board), (1, Ending::Exhausted));
     for flaw in [board[Cell::from_index(1)], Symbols::NONE] {
@@ -214,4 +222,54 @@ fn one_thread_repeats_itself_exactly() {
     let board = planted(shape("4x4"), 0.3, 1.0, &mut ChaCha8Rng::seed_from_u64(4));
     let trial = Trial::new(5, 1, cramped());
     assert_eq!(trial.run(&board), trial.run(&board));
+}
+
+#[test]
+fn fills_an_empty_grid_of_any_shape_in_fewer_decisions_than_cells() {
+    for text in ["2x2", "3x5", "7x9", "8x8", "2x32", "21x3"] {
+        let shape = shape(text);
+        let (found, summary) = Trial::new(1, 1, Settings::TUNED).run(&blank(shape));
+        assert_eq!(found.len(), 1);
+        assert!(summary.decisions < shape.cell_count() as u64, "{text}: {summary:?}");
+    }
+}
+
+#[test]
+fn dives_solve_large_half_filled_boards_in_few_steps() {
+    let mut random = ChaCha8Rng::seed_from_u64(5);
+    for text in ["6x6", "4x9", "7x7"] {
+        let board = planted(shape(text), 0.44, 1.0, &mut random);
+        let trial = Trial { patience: 50_000, ..Trial::new(2, 1, Settings::TUNED) };
+        assert_eq!(trial.count(&board), (2, Ending::LimitReached), "{text}");
+    }
+}
+
+#[test]
+fn refutes_twenty_cells_that_share_nineteen_symbols() {
+    let mut board = blank(shape("5x5"));
+    for cell in (0..20).map(Cell::from_index) {
+        board[cell] = (0..19).map(Symbol::from_index).collect();
+    }
+    let trial = Trial { patience: 50_000, ..Trial::new(1, 1, Settings::TUNED) };
+    assert_eq!(trial.count(&board), (0, Ending::Exhausted));
+}
+
+#[test]
+fn clauses_stay_within_their_room_on_a_long_search() {
+    let board = planted(shape("4x4"), 0.0, 0.36, &mut ChaCha8Rng::seed_from_u64(6));
+    let polls = AtomicU64::new(0);
+    let request = Request {
+        board: &board,
+        limit: u64::MAX,
+        threads: NonZeroUsize::MIN,
+        should_stop: &|| polls.fetch_add(1, Ordering::Relaxed) > 20_000,
+        on_solution: &drop,
+    };
+    let settings = Settings { clause_words: 5000, reduction_interval: 1 << 30, ..Settings::TUNED };
+    let cover = Cover::new(&board).unwrap();
+    let exchange = Exchange::new(&request, settings.registry_capacity);
+    let mut searcher = Searcher::new(&cover, &exchange, settings, 0);
+    assert_eq!(searcher.run(), Ok(()));
+    assert!(searcher.conflicts > 2000, "{}", searcher.conflicts);
+    assert!(searcher.clauses.words() < 2 * settings.clause_words);
 }

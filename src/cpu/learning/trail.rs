@@ -5,8 +5,10 @@
 //! can never fail. A group left with one member or none waits in `narrowed` until
 //! [`Trail::place_singles`] restores "at least one".
 
+use std::mem;
+
 use super::clauses::ClauseId;
-use super::cover::{Cover, Group};
+use super::cover::{CELL, Cover, Group};
 use super::literal::{Literal, Table, Variable};
 use crate::grid::set_bits;
 
@@ -32,6 +34,8 @@ pub(super) enum Reason {
     Rival(Literal),
     /// The rest of this group is eliminated.
     Group(Group),
+    /// The group is down to the members at these two positions, and either would rule it out.
+    Locked(Group, [u8; 2]),
     /// The rest of this clause is false.
     Clause(ClauseId),
 }
@@ -42,32 +46,64 @@ struct Origin {
     reason: Reason,
 }
 
+/// A queue of groups that is filled without a branch, which would be unpredictable.
+struct Queue {
+    slots: Box<[Group]>,
+    head: usize,
+    tail: usize,
+}
+
+impl Queue {
+    /// A group can join twice between clearings: with one member left, and with none.
+    fn new(group_count: usize) -> Self {
+        Self { slots: vec![Group::default(); 2 * group_count + 1].into(), head: 0, tail: 0 }
+    }
+
+    fn push_if(&mut self, group: Group, is_wanted: bool) {
+        self.slots[self.tail] = group;
+        self.tail += usize::from(is_wanted);
+    }
+
+    fn pop(&mut self) -> Option<Group> {
+        let group = *self.slots[..self.tail].get(self.head)?;
+        self.head += 1;
+        Some(group)
+    }
+
+    fn clear(&mut self) {
+        (self.head, self.tail) = (0, 0);
+    }
+}
+
 pub(super) struct Trail<'a> {
     cover: &'a Cover,
     values: Table<Literal, Value>,
     origins: Table<Variable, Origin>,
     live: Table<Group, u64>,
-    narrowed: Vec<Group>,
+    narrowed: Queue,
     literals: Vec<Literal>,
     /// Where each decision is in `literals`.
     decisions: Vec<usize>,
-    /// How many of `literals` the clauses have seen.
-    announced: usize,
+    seen_by_clauses: usize,
+    seen_by_locked: usize,
 }
 
 impl<'a> Trail<'a> {
     pub fn new(cover: &'a Cover) -> Self {
         let size = |group| cover.members(group).len();
         let origin = Origin { level: ROOT, reason: Reason::Assumed };
+        let mut narrowed = Queue::new(cover.group_count());
+        cover.groups().for_each(|group| narrowed.push_if(group, size(group) == 1));
         Self {
             cover,
             values: Table::filled(Value::Open, 2 * cover.variable_count()),
             origins: Table::filled(origin, cover.variable_count()),
             live: cover.groups().map(|group| u64::MAX >> (64 - size(group))).collect(),
-            narrowed: cover.groups().filter(|&group| size(group) == 1).collect(),
+            narrowed,
             literals: Vec::with_capacity(cover.variable_count()),
             decisions: Vec::new(),
-            announced: 0,
+            seen_by_clauses: 0,
+            seen_by_locked: 0,
         }
     }
 
@@ -103,18 +139,22 @@ impl<'a> Trail<'a> {
         &self.literals
     }
 
-    /// The literals up to the end of a level, and those above it.
-    pub fn split_at(&self, level: Level) -> (&[Literal], &[Literal]) {
-        let end = self.decisions.get(level as usize).copied();
-        self.literals.split_at(end.unwrap_or(self.literals.len()))
-    }
-
     pub fn decisions(&self) -> impl DoubleEndedIterator<Item = Literal> {
         self.decisions.iter().map(|&index| self.literals[index])
     }
 
-    pub fn live_count(&self, group: Group) -> u32 {
-        self.live[group].count_ones()
+    pub fn open_cell_count(&self) -> usize {
+        self.cover.groups_of(CELL).filter(|&cell| !self.live[cell].is_power_of_two()).count()
+    }
+
+    /// The placed candidates, in the order of the variables.
+    pub fn placements(&self) -> impl Iterator<Item = Variable> {
+        let lowest = self.cover.groups_of(CELL).filter_map(|cell| self.live_members(cell).next());
+        lowest.filter(|&variable| !self.is_open(variable))
+    }
+
+    pub fn live(&self, group: Group) -> u64 {
+        self.live[group]
     }
 
     /// The members of a group that are not eliminated.
@@ -124,10 +164,13 @@ impl<'a> Trail<'a> {
     }
 
     /// The next literal that the clauses have yet to see.
-    pub fn announce(&mut self) -> Option<Literal> {
-        let literal = *self.literals.get(self.announced)?;
-        self.announced += 1;
-        Some(literal)
+    pub fn next_for_clauses(&mut self) -> Option<Literal> {
+        self.literals.get(self.seen_by_clauses).copied().inspect(|_| self.seen_by_clauses += 1)
+    }
+
+    /// The next literal that the rule of locked candidates has yet to see.
+    pub fn next_for_locked(&mut self) -> Option<Literal> {
+        self.literals.get(self.seen_by_locked).copied().inspect(|_| self.seen_by_locked += 1)
     }
 
     pub fn decide(&mut self, literal: Literal) {
@@ -146,9 +189,7 @@ impl<'a> Trail<'a> {
     /// Places the last member of each narrowed group, or finds a group with none.
     #[inline]
     pub fn place_singles(&mut self) -> Result<(), Reason> {
-        let mut next = 0;
-        while let Some(&group) = self.narrowed.get(next) {
-            next += 1;
+        while let Some(group) = self.narrowed.pop() {
             let last = self.live_members(group).next().ok_or(Reason::Group(group))?;
             if self.is_open(last) {
                 self.place(last, Reason::Group(group));
@@ -156,6 +197,14 @@ impl<'a> Trail<'a> {
         }
         self.narrowed.clear();
         Ok(())
+    }
+
+    #[inline(always)]
+    pub fn eliminate_members(&mut self, group: Group, positions: u64, reason: Reason) {
+        let members = self.cover.members(group);
+        for position in set_bits(positions) {
+            self.eliminate(members[position].variable(), reason);
+        }
     }
 
     /// Undoes every level above this one.
@@ -170,16 +219,15 @@ impl<'a> Trail<'a> {
         }
         self.decisions.truncate(level as usize);
         self.narrowed.clear();
-        self.announced = kept;
+        (self.seen_by_clauses, self.seen_by_locked) = (kept, kept);
     }
 
     fn place(&mut self, variable: Variable, reason: Reason) {
         self.record(variable.placed(), reason);
         for seat in self.cover.seats(variable) {
-            let members = self.cover.members(seat.group);
-            for position in set_bits(self.live[seat.group] & !seat.bit()) {
-                self.eliminate(members[position].variable(), Reason::Rival(variable.placed()));
-            }
+            // Clearing the rivals from the mask first keeps a satisfied group out of the queue.
+            let rivals = mem::replace(&mut self.live[seat.group], seat.bit()) & !seat.bit();
+            self.eliminate_members(seat.group, rivals, Reason::Rival(variable.placed()));
         }
     }
 
@@ -188,10 +236,8 @@ impl<'a> Trail<'a> {
         self.record(variable.eliminated(), reason);
         for seat in self.cover.seats(variable) {
             let live = &mut self.live[seat.group];
-            *live &= !seat.bit();
-            if live.is_power_of_two() {
-                self.narrowed.push(seat.group);
-            }
+            let before = mem::replace(live, *live & !seat.bit());
+            self.narrowed.push_if(seat.group, (*live != before) & (without_lowest(*live) == 0));
         }
     }
 
@@ -203,4 +249,8 @@ impl<'a> Trail<'a> {
         self.origins[literal.variable()] = Origin { level: self.level(), reason };
         self.literals.push(literal);
     }
+}
+
+pub(super) fn without_lowest(bits: u64) -> u64 {
+    bits & bits.wrapping_sub(1)
 }

@@ -1,0 +1,47 @@
+//! Counting arguments, which clause learning takes exponential time to find.
+//!
+//! A solution pairs off a unit's cells with its symbols, and a symbol's rows with its columns. If
+//! the live candidates allow no such pairing, some `n` groups are fighting over fewer than `n`.
+
+use super::cover::{BOX, CELL, COLUMN, Cover, Group, Kind, ROW};
+use super::literal::{Table, Variable};
+use super::trail::Trail;
+
+/// Whether the groups of some kind cannot be paired off with those of another.
+pub(super) fn has_pigeonhole(cover: &Cover, trail: &Trail) -> bool {
+    [(CELL, ROW), (CELL, COLUMN), (CELL, BOX), (ROW, COLUMN)].into_iter().any(|(pigeons, holes)| {
+        let nobody = Table::filled(None, cover.group_count());
+        let mut matching =
+            Matching { cover, trail, holes, tenants: nobody.clone(), visitors: nobody };
+        !cover.groups_of(pigeons).all(|pigeon| matching.house(pigeon, pigeon))
+    })
+}
+
+struct Matching<'a> {
+    cover: &'a Cover,
+    trail: &'a Trail<'a>,
+    holes: Kind,
+    tenants: Table<Group, Option<Group>>,
+    /// For each hole, the last newcomer for whose sake its tenant was asked to move.
+    visitors: Table<Group, Option<Group>>,
+}
+
+impl Matching<'_> {
+    /// Finds a pigeon a hole, moving others on if need be. It recurses at most a side deep.
+    fn house(&mut self, pigeon: Group, newcomer: Group) -> bool {
+        let (cover, kind) = (self.cover, self.holes);
+        let hole_of = |variable: Variable| cover.seats(variable)[kind].group;
+        let mut holes = self.trail.live_members(pigeon).map(hole_of);
+        let vacant = holes.clone().find(|&hole| self.tenants[hole].is_none());
+        let Some(hole) = vacant.or_else(|| holes.find(|&hole| self.vacate(hole, newcomer))) else {
+            return false;
+        };
+        self.tenants[hole] = Some(pigeon);
+        true
+    }
+
+    fn vacate(&mut self, hole: Group, newcomer: Group) -> bool {
+        self.visitors[hole].replace(newcomer) != Some(newcomer)
+            && self.tenants[hole].is_none_or(|tenant| self.house(tenant, newcomer))
+    }
+}
