@@ -9,6 +9,7 @@ use std::time::Duration;
 
 use common::*;
 use proptest::prelude::*;
+use proptest::strategy::ValueTree;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 use warpdoku::{
     Backend, Cancel, Count, Error, Generator, Grid, Puzzle, Question, Settings, Shape, Solver,

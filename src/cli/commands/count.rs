@@ -82,7 +82,7 @@ impl Counting {
     fn count(&mut self, batch: &[Entry], printer: &mut Printer) -> Result<(), Failure> {
         self.session.search(batch, Goal::count(self.limit), |entry, result| match result {
             Ok((puzzle, outcome)) => {
-                let found = outcome.solutions.into();
+                let found = outcome.solutions;
                 let (count, exit) = match outcome.ending {
                     Ending::Exhausted => (format::Count::Exact(found), Exit::Success),
                     Ending::LimitReached => (format::Count::AtLimit(found), Exit::Success),

@@ -91,17 +91,17 @@ impl<S: Simd> Classic<S> {
     /// Gives `cell` its lowest digit on the board, and the others in the other branch.
     #[inline(always)]
     fn branch(&mut self, cell: [S::u32s; 3], tally: &Tally<S::u32s>) {
-        for band in 0..3 {
-            let mut unassigned = cell[band];
+        for (band, cell) in cell.into_iter().enumerate() {
+            let mut unassigned = cell;
             for digit in 0..OPEN {
                 let word = self.board[digit][band];
                 self.other_branch[digit][band] = word & !unassigned;
-                self.board[digit][band] = word & !(cell[band] ^ unassigned);
+                self.board[digit][band] = word & !(cell ^ unassigned);
                 unassigned &= !word;
             }
             let open = tally.twice[band];
-            self.other_branch[OPEN][band] = open & (!cell[band] | tally.thrice[band]);
-            self.board[OPEN][band] = open & !cell[band];
+            self.other_branch[OPEN][band] = open & (!cell | tally.thrice[band]);
+            self.board[OPEN][band] = open & !cell;
         }
     }
 

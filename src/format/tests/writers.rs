@@ -22,7 +22,7 @@ fn answers(format: OutputFormat, title: Option<&str>) -> String {
                 caption: Some("in 1 ms"),
             };
             match status {
-                Invalid => writer.invalid(out, label, "a, \"b\"\n\n"),
+                Invalid => writer.placeholder(out, label, Invalid, "a, \"b\"\n\n"),
                 _ => writer.answer(out, label, answer),
             }
         }
@@ -68,7 +68,12 @@ fn solutions_read_back_one_record_an_answer() {
 fn an_invalid_puzzle_keeps_its_place_among_converted_ones() {
     for format in FORMATS {
         let text = written(format, RowKind::Puzzles, |writer, out| {
-            writer.invalid(out, label(Alphabet::Digits), "row 2 has 3 cells, expected 4");
+            writer.placeholder(
+                out,
+                label(Alphabet::Digits),
+                Status::Invalid,
+                "row 2 has 3 cells, expected 4",
+            );
             writer.puzzle(out, label(Alphabet::Digits), &puzzle(NINE), None);
         });
         assert_eq!(
@@ -114,16 +119,6 @@ fn a_hostile_title_stays_text() {
     let row = csv::Reader::from_reader(csv.as_bytes()).into_records().next().unwrap().unwrap();
     assert_eq!(&row[5], format!("'{}", printable(title)));
     assert_eq!(read(answers(OutputFormat::Jsonl, Some(title)))[0].title.as_deref(), Some(title));
-}
-
-#[test]
-fn interrupted_output_splits_into_whole_records() {
-    for format in FORMATS {
-        let text = answers(format, Some("a\n\nb"));
-        let count = |length| format.whole_records(&text.as_bytes()[..length]).count();
-        let expected = 5 + usize::from(format == OutputFormat::Csv);
-        assert_eq!((count(text.len()), count(text.len() - 1)), (expected, expected - 1));
-    }
 }
 
 #[test]

@@ -1,7 +1,6 @@
 //! Writes results and puzzles into a byte buffer.
 //!
-//! A record is one line, except in `grid`, where it ends at its only empty line. That is what lets
-//! [`OutputFormat::whole_records`] find where interrupted output broke off.
+//! A record is one line, except in `grid`, where it ends at its only empty line.
 
 mod csv;
 mod drawing;
@@ -24,19 +23,6 @@ pub(crate) enum OutputFormat {
     Csv,
     /// One JSON object a line
     Jsonl,
-}
-
-impl OutputFormat {
-    /// The records of earlier output, each with its terminator, without an unfinished last one.
-    /// In CSV the first is the header.
-    pub fn whole_records(self, mut output: &[u8]) -> impl Iterator<Item = &[u8]> {
-        let terminator =
-            memchr::memmem::Finder::new(if self == Self::Grid { "\n\n" } else { "\n" });
-        std::iter::from_fn(move || {
-            let length = terminator.find(output)? + terminator.needle().len();
-            output.split_off(..length)
-        })
-    }
 }
 
 /// Whether drawings may use ANSI colours and Unicode lines.
@@ -80,13 +66,13 @@ pub(crate) struct Answer<'a> {
 /// How many solutions were found, and why the counting stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Count {
-    Exact(u128),
-    AtLimit(u128),
-    Timeout(u128),
+    Exact(u64),
+    AtLimit(u64),
+    Timeout(u64),
 }
 
 impl Count {
-    fn found(self) -> u128 {
+    fn found(self) -> u64 {
         let (Self::Exact(found) | Self::AtLimit(found) | Self::Timeout(found)) = self;
         found
     }
