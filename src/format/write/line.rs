@@ -31,7 +31,7 @@ pub(super) fn record(out: &mut Vec<u8>, alphabet: Alphabet, fields: Fields) {
     match (fields.count, fields.puzzle) {
         (Some(count), _) => put(out, count),
         (None, Some(bare)) => puzzle(out, bare, alphabet),
-        (None, None) => put(out, Status::Invalid),
+        (None, None) => put(out, fields.status.unwrap_or(Status::Invalid)),
     }
 }
 
@@ -63,7 +63,14 @@ fn grid_of_any_size(out: &mut Vec<u8>, grid: &Grid, alphabet: Alphabet) {
 pub(super) fn puzzle(out: &mut Vec<u8>, puzzle: &Puzzle, alphabet: Alphabet) {
     let shape = puzzle.shape();
     let is_usual = shape == Shape::CLASSIC || Shape::for_side(shape.side()) == Ok(shape);
-    puzzle_with_shape(out, puzzle, alphabet, Some(shape).filter(|_| !is_usual));
+    let needs_shape = !is_usual || could_be_a_row(puzzle.givens());
+    puzzle_with_shape(out, puzzle, alphabet, needs_shape.then_some(shape));
+}
+
+/// With no symbol twice, the sixteen cells of a 4x4 could as well be a row of a 16x16.
+fn could_be_a_row(givens: &Grid) -> bool {
+    let times_given = |number| givens.numbers().iter().filter(|&&given| given == number).count();
+    givens.shape().side() == 4 && (1..=4).all(|number| times_given(number) < 2)
 }
 
 /// As [`puzzle`], but the caller says whether to mark the shape.
