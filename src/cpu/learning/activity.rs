@@ -51,8 +51,9 @@ impl Activity {
 
     /// Puts back the variables that a backtrack has opened.
     pub fn unpark(&mut self, trail: &Trail) {
-        let mut kept = self.parked.partition_point(|&(level, _)| level <= trail.level());
-        for index in kept..self.parked.len() {
+        let undone = self.parked.partition_point(|&(level, _)| level <= trail.level());
+        let mut kept = undone;
+        for index in undone..self.parked.len() {
             let (_, variable) = self.parked[index];
             if trail.is_open(variable) {
                 self.heap.push(variable);

@@ -59,7 +59,6 @@ pub(super) struct Analysis {
     /// The learned clause: the literal it asserts, then the latest of the rest.
     pub clause: Vec<Literal>,
     pub glue: Glue,
-
     /// The variables that took part in the conflict.
     pub involved: Vec<Variable>,
     pub(super) marks: Table<Variable, Mark>,
@@ -75,7 +74,6 @@ impl Analysis {
         Self {
             clause: Vec::new(),
             glue: 0,
-
             involved: Vec::new(),
             marks: Table::filled(Mark::Unseen, variable_count),
             probed: Vec::new(),

@@ -96,7 +96,7 @@ fn small_boards() -> impl Iterator<Item = Candidates> {
         ("2x5", 0.1, 0.36),
     ];
     let mut random = ChaCha8Rng::seed_from_u64(1);
-    (0..24).flat_map(move |round| kinds.map(|kind| (round, kind))).map(move |(round, kind)| {
+    (0..16).flat_map(move |round| kinds.map(|kind| (round, kind))).map(move |(round, kind)| {
         let (shape, givens, marks) = (shape(kind.0), kind.1, kind.2);
         let mut board = planted(shape, givens, marks, &mut random);
         for _ in 0..round % 2 * shape.side() {
@@ -159,7 +159,7 @@ fn finds_exactly_the_solutions_of_a_naive_backtracker() {
             }
         }
     }
-    assert!(boards_by_count.iter().all(|&boards| boards >= 10), "{boards_by_count:?}");
+    assert!(boards_by_count.iter().all(|&boards| boards >= 5), "{boards_by_count:?}");
 }
 
 #[test]

@@ -153,6 +153,7 @@ impl<'a> Trail<'a> {
         lowest.filter(|&variable| !self.is_open(variable))
     }
 
+    /// A group's mask: a bit for each position that is not eliminated.
     pub fn live(&self, group: Group) -> u64 {
         self.live[group]
     }
