@@ -16,12 +16,15 @@ use crate::grid::Contradiction;
 
 const FIRST_SWEEPS: u32 = 10;
 const SWEEPS_PER_ROUND: u32 = 5;
-/// A round of the first dive places one candidate for this many open cells...
+/// A round of the first dive places one candidate for this many open cells.
 const CELLS_PER_PICK: usize = 100;
-/// ...or for this many open candidates, which is bolder while a board is nearly empty.
-const CANDIDATES_PER_PICK: usize = 500;
 /// Each further dive takes smaller steps, down to this many times smaller.
 const MAX_CARE: u64 = 3;
+/// Candidates beyond this many a cell are spare: a board that has them forgives bold steps.
+const TIGHT_CANDIDATES: usize = 6;
+const SPARE_CANDIDATES_PER_PICK: usize = 450;
+/// A dive earns a conflict of repair for each of its levels, up to this many.
+const MAX_REPAIR: Level = 150;
 /// The share of dives that forget the earlier ones, to get out of a rut.
 const REPHASE_CHANCE: f64 = 0.15;
 
@@ -95,10 +98,9 @@ impl Searcher<'_> {
             dive.beliefs.sweep();
             dive.sweeps_left -= 1;
             if dive.sweeps_left == 0 {
-                let by_cells = self.trail.open_cell_count() / CELLS_PER_PICK;
-                let stride = by_cells.max(dive.beliefs.len() / CANDIDATES_PER_PICK);
-                let care = self.dives.count.min(MAX_CARE) as usize;
-                dive.picks = dive.beliefs.likeliest(1 + stride / care);
+                let picks =
+                    stride(self.trail.open_cell_count(), dive.beliefs.len(), self.dives.count);
+                dive.picks = dive.beliefs.likeliest(picks);
             }
         } else if let Some(pick) = dive.picks.pop() {
             if self.trail.is_open(pick) {
@@ -110,12 +112,12 @@ impl Searcher<'_> {
         }
     }
 
-    /// Hands over to clause learning, at a conflict or a solution. A deeper dive earns more repair.
+    /// Hands over to clause learning, at a conflict or a solution.
     pub(super) fn end_dive(&mut self) {
         if self.dives.current.take().is_some() {
             self.dives.strain = 0;
             self.dives.anchor = self.trail.level();
-            self.dives.repair_end = self.conflicts + u64::from(self.trail.level());
+            self.dives.repair_end = self.conflicts + u64::from(self.trail.level().min(MAX_REPAIR));
             self.target.offer(&self.trail);
         }
     }
@@ -123,4 +125,11 @@ impl Searcher<'_> {
     fn is_repairing(&self) -> bool {
         self.conflicts < self.dives.repair_end
     }
+}
+
+/// How many candidates a round places.
+fn stride(open_cells: usize, open_candidates: usize, dive_number: u64) -> usize {
+    let careful = open_cells / CELLS_PER_PICK / dive_number.min(MAX_CARE) as usize;
+    let spare = open_candidates.saturating_sub(TIGHT_CANDIDATES * open_cells);
+    1 + careful.max(spare / SPARE_CANDIDATES_PER_PICK)
 }
