@@ -105,7 +105,7 @@ fn stack_rule(cells: Cells) -> Cells {
 }
 
 fn propagate_digit(digit: Cells, open: Cells) -> Cells {
-    let cells = stack_rule(band_rule(keep_naked_singles(digit & ~taken, open)));
+    let cells = stack_rule(band_rule(keep_naked_singles(digit, open) & ~taken));
     taken |= alone_in_row(cells);
     return cells;
 }

@@ -10,7 +10,7 @@
 
 use fearless_simd::{mask8x32, prelude::*, u8x32};
 
-use crate::grid::{Candidates, Cell, Grid, Puzzle, Shape, Symbol, Symbols};
+use crate::grid::{Candidates, Cell, Grid, Puzzle, Shape, Symbols};
 
 /// For each digit, its word in each band.
 pub(crate) type Bands = [[u32; 3]; 9];
@@ -26,6 +26,31 @@ fn locate(cell: Cell) -> (usize, u32) {
     (band, 1 << (within + within / 9))
 }
 
+/// The digits that a cell may hold, given by its band and bit, as the bits of [`Symbols`].
+#[inline(always)]
+pub(crate) fn candidates(bands: &Bands, band: usize, cell: u32) -> u64 {
+    let shifted = bands.iter().rfold(0, |digits, words| 2 * digits + u64::from(words[band] & cell));
+    shifted >> cell.trailing_zeros()
+}
+
+/// The other cells of a cell's row, column and box.
+#[inline(always)]
+pub(crate) fn peers(band: usize, cell: u32) -> [u32; 3] {
+    const PEERS: [[[u32; 3]; 32]; 3] = {
+        let mut table = [[[0; 3]; 32]; 3];
+        let mut cell = 0;
+        while cell < 81 {
+            let (band, row, column) = (cell / 27, cell / 9 % 3, cell % 9);
+            let (bit, in_box) = (10 * row + column, (0b111 * EACH_ROW) << (column / 3 * 3));
+            table[band][bit] = [EACH_ROW << column; 3];
+            table[band][bit][band] = (ROW << (10 * row) | in_box) ^ 1 << bit;
+            cell += 1;
+        }
+        table
+    };
+    PEERS[band][cell.trailing_zeros() as usize]
+}
+
 pub(crate) fn from_candidates(board: &Candidates) -> Bands {
     let mut bands = Bands::default();
     for (cell, symbols) in board.iter() {
@@ -38,8 +63,7 @@ pub(crate) fn from_candidates(board: &Candidates) -> Bands {
 pub(crate) fn to_candidates(bands: &Bands) -> Candidates {
     Candidates::from_fn(Shape::CLASSIC, |cell| {
         let (band, bit) = locate(cell);
-        let digits = (0..9).filter(|&digit| bands[digit][band] & bit != 0);
-        digits.map(Symbol::from_index).collect::<Symbols>()
+        Symbols(candidates(bands, band, bit))
     })
 }
 

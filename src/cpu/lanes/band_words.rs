@@ -8,8 +8,8 @@ use fearless_simd::prelude::*;
 
 use crate::search::bands::{ALL_CELLS, EACH_ROW, ROW};
 
-type Word<S> = <S as Simd>::u32s;
-type Cells<S> = [Word<S>; 3];
+pub type Word<S> = <S as Simd>::u32s;
+pub type Cells<S> = [Word<S>; 3];
 
 /// The first column of each stack of three.
 pub const EACH_STACK: u32 = 0b001_001_001;
@@ -145,7 +145,7 @@ pub fn open_peer_counts<S: Simd>(open: Cells<S>) -> [Cells<S>; 5] {
 #[inline(always)]
 pub fn prefer<S: Simd>(cells: Cells<S>, preferred: Cells<S>) -> Cells<S> {
     let both = [cells[0] & preferred[0], cells[1] & preferred[1], cells[2] & preferred[2]];
-    let none = union::<S>(both).simd_eq(0);
+    let none = any_band::<S>(both).simd_eq(0);
     [none.select(cells[0], both[0]), none.select(cells[1], both[1]), none.select(cells[2], both[2])]
 }
 
@@ -157,7 +157,7 @@ pub fn first_cell<S: Simd>([a, b, c]: Cells<S>) -> Cells<S> {
 }
 
 #[inline(always)]
-pub fn union<S: Simd>([a, b, c]: Cells<S>) -> Word<S> {
+pub fn any_band<S: Simd>([a, b, c]: Cells<S>) -> Word<S> {
     a | b | c
 }
 
@@ -168,5 +168,10 @@ pub fn is_every_cell<S: Simd>([a, b, c]: Cells<S>) -> S::mask32s {
 
 #[inline(always)]
 pub fn are_equal<S: Simd>(a: Cells<S>, b: Cells<S>) -> S::mask32s {
-    union::<S>([a[0] ^ b[0], a[1] ^ b[1], a[2] ^ b[2]]).simd_eq(0)
+    any_band::<S>([a[0] ^ b[0], a[1] ^ b[1], a[2] ^ b[2]]).simd_eq(0)
+}
+
+#[inline(always)]
+pub fn either<S: Simd>(a: Cells<S>, b: Cells<S>) -> Cells<S> {
+    [a[0] | b[0], a[1] | b[1], a[2] | b[2]]
 }

@@ -1,4 +1,4 @@
-//! The 9x9 kernel: a board in each SIMD lane, in branch-free arithmetic with no tables.
+//! The 9x9 kernel: a board in each SIMD lane, in branch-free arithmetic.
 //!
 //! `shaders/classic.wgsl` is its twin, name for name. A board is 27 words, one for each digit and
 //! band, laid out as [`bands`] shows; here each of those words is a vector with a board a lane.
@@ -7,66 +7,108 @@
 //! A round takes the digits in turn, each seeing the cells that those before it took. Afterwards a
 //! board is dead, solved, still gaining singles, or stuck; a stuck board branches.
 
+use bytemuck::{Pod, Zeroable};
 use fearless_simd::prelude::*;
 
 use super::band_words::*;
 use super::{Kernel, LaneSet, Verdicts};
-use crate::grid::{Candidates, Grid, Puzzle, Shape};
+use crate::grid::{Candidates, Grid, Puzzle, set_bits};
 use crate::search::bands::{self, ALL_CELLS, Bands};
 
-/// After the nine digits comes the set of open cells: all that may have several candidates.
-const OPEN: usize = 9;
-const BOARD_WORDS: usize = 3 * (OPEN + 1);
+/// One lane's board, as it lies on a stack.
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+struct Board {
+    digits: Bands,
+    /// Every cell that may have several candidates.
+    open: [u32; 3],
+    /// Not zero below a guess. There a board counts as stuck a round sooner: a needless guess is
+    /// cheap next to the search that it is part of, and most boards that guess once guess often.
+    is_hasty: u32,
+}
 
-type Board<W> = [[W; 3]; OPEN + 1];
+impl Board {
+    #[inline(always)]
+    fn in_words(words: &mut [u32]) -> &mut Self {
+        &mut bytemuck::cast_slice_mut(words)[0]
+    }
+}
 
+/// The fields of [`Board`] for all lanes, and what their last round found.
 pub(super) struct Classic<S: Simd> {
     simd: S,
-    board: Board<S::u32s>,
-    /// For the lanes that just branched, the branch not taken.
-    other_branch: Board<S::u32s>,
+    digits: [Cells<S>; 9],
+    open: Cells<S>,
+    is_hasty: Word<S>,
+    /// The cells with more than two candidates, and the cell to guess in.
+    wide: Cells<S>,
+    chosen: Cells<S>,
 }
 
 /// The cells that have at least one, two and three candidates.
-struct Tally<W> {
-    once: [W; 3],
-    twice: [W; 3],
-    thrice: [W; 3],
+struct Tally<S: Simd> {
+    once: Cells<S>,
+    twice: Cells<S>,
+    thrice: Cells<S>,
+}
+
+/// Removes from one digit what the rules forbid, and adds the cells that it must hold to `taken`.
+/// Returns the stacks in which it still has room.
+#[inline(always)]
+fn propagate_digit<S: Simd>(digit: &mut Cells<S>, open: Cells<S>, taken: &mut Cells<S>) -> Word<S> {
+    let mut cells = *digit;
+    for band in 0..3 {
+        cells[band] = keep_naked_singles::<S>(cells[band], open[band]) & !taken[band];
+    }
+    let (cells, live_stacks) = stack_rule::<S>(band_rule::<S>(cells));
+    for band in 0..3 {
+        taken[band] |= alone_in_row::<S>(cells[band]);
+    }
+    *digit = cells;
+    live_stacks
+}
+
+/// The two-candidate cell with the most open peers, or failing that any open cell with the most.
+#[inline(always)]
+fn choose_cell<S: Simd>(&Tally { twice: open, thrice, .. }: &Tally<S>) -> Cells<S> {
+    let mut best = prefer::<S>(open, [!thrice[0], !thrice[1], !thrice[2]]);
+    for place in open_peer_counts::<S>(open).into_iter().rev() {
+        best = prefer::<S>(best, place);
+    }
+    first_cell::<S>(best)
+}
+
+/// Takes a guessed digit out of its cell's peers, and closes the cells that this leaves with one
+/// candidate. The next round would find the same; doing it now saves that round.
+#[inline(always)]
+fn place(digit: &mut [u32; 3], open: &mut [u32; 3], wide: [u32; 3], peers: [u32; 3]) {
+    for band in 0..3 {
+        open[band] &= !(digit[band] & peers[band]) | wide[band];
+        digit[band] &= !peers[band];
+    }
+}
+
+#[inline(always)]
+fn of_lane<S: Simd>([a, b, c]: &Cells<S>, lane: usize) -> [u32; 3] {
+    [a[lane], b[lane], c[lane]]
+}
+
+#[inline(always)]
+fn set_lane<S: Simd>([a, b, c]: &mut Cells<S>, lane: usize, words: [u32; 3]) {
+    [a[lane], b[lane], c[lane]] = words;
 }
 
 impl<S: Simd> Classic<S> {
     pub fn new(simd: S) -> Self {
-        let board = [[S::u32s::splat(simd, 0); 3]; OPEN + 1];
-        Self { simd, board, other_branch: board }
-    }
-
-    /// Removes from one digit what the rules forbid, and adds the cells it must hold to `taken`.
-    /// Returns the stacks in which it still has room.
-    #[inline(always)]
-    fn propagate_digit(
-        digit: &mut [S::u32s; 3],
-        open: [S::u32s; 3],
-        taken: &mut [S::u32s; 3],
-    ) -> S::u32s {
-        let mut words = *digit;
-        for band in 0..3 {
-            words[band] = keep_naked_singles::<S>(words[band] & !taken[band], open[band]);
-        }
-        let (words, live_stacks) = stack_rule::<S>(band_rule::<S>(words));
-        for band in 0..3 {
-            taken[band] |= alone_in_row::<S>(words[band]);
-        }
-        *digit = words;
-        live_stacks
+        let none = [Word::<S>::splat(simd, 0); 3];
+        Self { simd, digits: [none; 9], open: none, is_hasty: none[0], wide: none, chosen: none }
     }
 
     /// Clears the taken cells from the digits that came before their taker, and counts candidates.
     #[inline(always)]
-    fn settle_and_tally(&mut self, taken: [S::u32s; 3]) -> Tally<S::u32s> {
-        let none = [S::u32s::splat(self.simd, 0); 3];
-        let Tally { mut once, mut twice, mut thrice } =
-            Tally { once: none, twice: none, thrice: none };
-        for digit in self.board[..OPEN].iter_mut().rev() {
+    fn settle_and_tally(&mut self, taken: Cells<S>) -> Tally<S> {
+        let [mut once, mut twice, mut thrice] = [[Word::<S>::splat(self.simd, 0); 3]; 3];
+        for digit in self.digits.iter_mut().rev() {
             for band in 0..3 {
                 digit[band] &= !(once[band] & taken[band]);
                 thrice[band] |= twice[band] & digit[band];
@@ -77,47 +119,20 @@ impl<S: Simd> Classic<S> {
         Tally { once, twice, thrice }
     }
 
-    /// The two-candidate cell with the most open peers, or failing that any open cell with the most.
     #[inline(always)]
-    fn choose_cell(tally: &Tally<S::u32s>) -> [S::u32s; 3] {
-        let Tally { twice: open, thrice, .. } = *tally;
-        let mut best = prefer::<S>(open, [!thrice[0], !thrice[1], !thrice[2]]);
-        for place in open_peer_counts::<S>(open).into_iter().rev() {
-            best = prefer::<S>(best, place);
+    fn digits_of(&self, lane: usize, digits: &mut Bands) {
+        for (words, cells) in digits.iter_mut().zip(&self.digits) {
+            *words = of_lane::<S>(cells, lane);
         }
-        first_cell::<S>(best)
-    }
-
-    /// Gives `cell` its lowest digit on the board, and the others in the other branch.
-    #[inline(always)]
-    fn branch(&mut self, cell: [S::u32s; 3], tally: &Tally<S::u32s>) {
-        for (band, cell) in cell.into_iter().enumerate() {
-            let mut unassigned = cell;
-            for digit in 0..OPEN {
-                let word = self.board[digit][band];
-                self.other_branch[digit][band] = word & !unassigned;
-                self.board[digit][band] = word & !(cell ^ unassigned);
-                unassigned &= !word;
-            }
-            let open = tally.twice[band];
-            self.other_branch[OPEN][band] = open & (!cell | tally.thrice[band]);
-            self.board[OPEN][band] = open & !cell;
-        }
-    }
-
-    #[inline(always)]
-    fn store(digits: Bands, open: [u32; 3], words: &mut [u32]) {
-        words[..3 * OPEN].copy_from_slice(digits.as_flattened());
-        words[3 * OPEN..BOARD_WORDS].copy_from_slice(&open);
     }
 }
 
 impl<S: Simd> Kernel for Classic<S> {
-    const LANES: usize = S::u32s::LEN;
+    const LANES: usize = Word::<S>::LEN;
 
     #[inline(always)]
     fn board_words(&self) -> usize {
-        BOARD_WORDS
+        size_of::<Board>() / size_of::<u32>()
     }
 
     #[inline(always)]
@@ -127,71 +142,88 @@ impl<S: Simd> Kernel for Classic<S> {
         }
         let digits = bands::from_puzzle(self.simd, puzzle);
         // Only a blank has both of the first two digits.
-        let blanks = [0, 1, 2].map(|band| digits[0][band] & digits[1][band]);
-        Self::store(digits, blanks, words);
+        let open = [0, 1, 2].map(|band| digits[0][band] & digits[1][band]);
+        *Board::in_words(words) = Board { digits, open, is_hasty: 0 };
     }
 
     fn encode(&self, board: &Candidates, words: &mut [u32]) {
-        debug_assert_eq!(board.shape(), Shape::CLASSIC);
-        Self::store(bands::from_candidates(board), [ALL_CELLS; 3], words);
+        let digits = bands::from_candidates(board);
+        *Board::in_words(words) = Board { digits, open: [ALL_CELLS; 3], is_hasty: 0 };
     }
 
     fn decode(&self, words: &[u32]) -> Candidates {
-        bands::to_candidates(bytemuck::from_bytes(bytemuck::cast_slice(&words[..3 * OPEN])))
+        bands::to_candidates(&bytemuck::cast_slice::<_, Board>(words)[0].digits)
     }
 
     #[inline(always)]
     fn load(&mut self, lane: usize, words: &[u32]) {
-        for (vector, &word) in self.board.as_flattened_mut().iter_mut().zip(&words[..BOARD_WORDS]) {
-            vector[lane] = word;
+        let board: &Board = &bytemuck::cast_slice(words)[0];
+        for (cells, &words) in self.digits.iter_mut().zip(&board.digits) {
+            set_lane::<S>(cells, lane, words);
         }
+        set_lane::<S>(&mut self.open, lane, board.open);
+        self.is_hasty[lane] = board.is_hasty;
     }
 
     #[inline(always)]
     fn round(&mut self, busy: LaneSet) -> Verdicts {
-        let was_open = self.board[OPEN];
-        let mut taken = [S::u32s::splat(self.simd, 0); 3];
-        let mut live_stacks = S::u32s::splat(self.simd, EACH_STACK);
-        for digit in &mut self.board[..OPEN] {
-            live_stacks &= Self::propagate_digit(digit, was_open, &mut taken);
+        let was_open = self.open;
+        let mut taken = [Word::<S>::splat(self.simd, 0); 3];
+        let mut live_stacks = Word::<S>::splat(self.simd, EACH_STACK);
+        for digit in &mut self.digits {
+            live_stacks &= propagate_digit::<S>(digit, was_open, &mut taken);
         }
         let tally = self.settle_and_tally(taken);
-        self.board[OPEN] = tally.twice;
+        self.open = tally.twice;
 
+        // Nine cells a digit, one in each row, and a permutation in each stack: that is a solution.
         let alive = is_every_cell::<S>(tally.once) & live_stacks.simd_eq(EACH_STACK);
         let solved = alive & is_every_cell::<S>(taken);
-        let has_open_cell = union::<S>(tally.twice).simd_ne(0);
-        let stuck = alive & has_open_cell & are_equal::<S>(tally.twice, was_open);
-        let verdicts = Verdicts {
-            dead: busy.and(!alive),
-            solved: busy.and(solved),
-            branched: busy.and(stuck),
-        };
-        if !verdicts.branched.is_empty() {
-            let [a, b, c] = Self::choose_cell(&tally);
-            let none = S::u32s::splat(self.simd, 0);
-            self.branch(
-                [stuck.select(a, none), stuck.select(b, none), stuck.select(c, none)],
-                &tally,
-            );
+        let has_no_new_single = are_equal::<S>(self.open, was_open);
+        let has_placed_its_singles = is_every_cell::<S>(either::<S>(self.open, taken));
+        let is_quiet = has_no_new_single | has_placed_its_singles & self.is_hasty.simd_ne(0);
+        let stuck = alive & is_quiet & any_band::<S>(self.open).simd_ne(0);
+
+        let branched = busy.and(stuck);
+        if !branched.is_empty() {
+            (self.chosen, self.wide) = (choose_cell(&tally), tally.thrice);
         }
-        verdicts
+        Verdicts { dead: busy.and(!alive), solved: busy.and(solved), branched }
     }
 
     #[inline(always)]
-    fn save_other_branch(&mut self, lane: usize, words: &mut [u32]) {
-        for (word, vector) in words[..BOARD_WORDS].iter_mut().zip(self.other_branch.as_flattened())
-        {
-            *word = vector[lane];
+    fn branch(&mut self, lane: usize, words: &mut [u32]) {
+        let other = Board::in_words(words);
+        self.digits_of(lane, &mut other.digits);
+        other.open = of_lane::<S>(&self.open, lane);
+        (self.is_hasty[lane], other.is_hasty) = (1, 1);
+
+        let (chosen, wide) = (of_lane::<S>(&self.chosen, lane), of_lane::<S>(&self.wide, lane));
+        let band = usize::from(chosen[1] != 0) + 2 * usize::from(chosen[2] != 0);
+        let cell = chosen[0] | chosen[1] | chosen[2];
+        let (candidates, peers) = (bands::candidates(&other.digits, band, cell), bands::peers(band, cell));
+        let (guess, rest) = (candidates.trailing_zeros() as usize, candidates & (candidates - 1));
+
+        let (mut guessed, mut open) = (other.digits[guess], [0, 1, 2].map(|b| other.open[b] ^ chosen[b]));
+        let open_after_guess = open;
+        place(&mut guessed, &mut open, wide, peers);
+        set_lane::<S>(&mut self.digits[guess], lane, guessed);
+        set_lane::<S>(&mut self.open, lane, open);
+        for digit in set_bits(rest) {
+            self.digits[digit][band][lane] ^= cell;
+        }
+
+        other.digits[guess][band] ^= cell;
+        if rest.is_power_of_two() {
+            other.open = open_after_guess;
+            place(&mut other.digits[rest.trailing_zeros() as usize], &mut other.open, wide, peers);
         }
     }
 
     #[inline(always)]
     fn solution(&self, lane: usize) -> Grid {
         let mut digits = Bands::default();
-        for (word, vector) in digits.as_flattened_mut().iter_mut().zip(self.board.as_flattened()) {
-            *word = vector[lane];
-        }
+        self.digits_of(lane, &mut digits);
         bands::to_solution(self.simd, &digits)
     }
 }

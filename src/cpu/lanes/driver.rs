@@ -89,7 +89,7 @@ impl<S: Simd, K: Kernel> Driver<S, K> {
             for index in verdicts.branched.iter() {
                 let lane = &mut self.lanes[index];
                 lane.claim.count_node();
-                self.kernel.save_other_branch(index, lane.stack.push(self.kernel.board_words()));
+                self.kernel.branch(index, lane.stack.push(self.kernel.board_words()));
             }
             for index in verdicts.solved.iter() {
                 self.count_solution(index, worker);

@@ -43,8 +43,8 @@ trait Kernel {
     fn load(&mut self, lane: usize, words: &[u32]);
     /// Propagates every lane once.
     fn round(&mut self, busy: LaneSet) -> Verdicts;
-    /// Must follow the round for each lane that branched in it.
-    fn save_other_branch(&mut self, lane: usize, words: &mut [u32]);
+    /// Makes a stuck lane guess, and writes the branch not taken to `words`.
+    fn branch(&mut self, lane: usize, words: &mut [u32]);
     fn solution(&self, lane: usize) -> Grid;
 }
 

@@ -125,7 +125,7 @@ impl<S: Simd> Kernel for Small<S> {
     }
 
     #[inline(always)]
-    fn save_other_branch(&mut self, lane: usize, words: &mut [u32]) {
+    fn branch(&mut self, lane: usize, words: &mut [u32]) {
         for (word, vector) in words.iter_mut().zip(&self.cells) {
             *word = vector[lane];
         }
