@@ -150,7 +150,7 @@ impl FromStr for BfsLevel {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Shard {
     first: NonZeroU64,
     every: NonZeroU64,
@@ -160,9 +160,8 @@ impl Shard {
     pub const WHOLE: Self = Self { first: NonZeroU64::MIN, every: NonZeroU64::MIN };
 
     /// `index` counts from 1.
-    #[inline]
     pub fn contains(self, index: u64) -> bool {
-        self.every.get() == 1 || (index - 1) % self.every == self.first.get() - 1
+        (index - 1) % self.every == self.first.get() - 1
     }
 
     /// About how many of so many puzzles it has.

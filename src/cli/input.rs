@@ -16,15 +16,20 @@ use super::flags::{InputFlags, Shard};
 use crate::format::{Flow, Label, ReadFailure, ReadOptions, Reader, Record};
 use crate::grid::Puzzle;
 
-/// A chunk holds about this many cells, so that it stays in the cache whatever the grids' size.
-const CELLS_A_CHUNK: usize = 2048 * 81;
-
 /// A record, and where it came from.
 pub(super) struct Entry {
     /// Its place in the whole input, from 1, whatever the shard.
     pub index: u64,
     pub source: &'static str,
     pub record: Record,
+}
+
+/// Records are large and many, so the reader builds them in place and they are numbered afterwards.
+impl From<Record> for Entry {
+    #[inline(always)]
+    fn from(record: Record) -> Self {
+        Self { index: 0, source: "", record }
+    }
 }
 
 impl Entry {
@@ -142,8 +147,9 @@ pub(super) struct Inputs {
     current: Option<(Reader, &'static str)>,
     options: ReadOptions,
     shard: Shard,
-    records: Vec<Record>,
     records_read: u64,
+    /// A chunk holds about this many cells, whatever the grids' size.
+    pub cells_a_chunk: usize,
     records_a_chunk: usize,
     bytes_read: Arc<AtomicU64>,
     /// Known if every input is a regular file or an argument.
@@ -161,13 +167,13 @@ impl Inputs {
             unopened.push_back(Source::Stdin);
         }
         let total_bytes = unopened.iter().map(Source::length).sum();
-        let (current, records, bytes_read) = Default::default();
+        let (current, bytes_read) = Default::default();
         Self {
             unopened,
             current,
             options,
             shard,
-            records,
+            cells_a_chunk: 1 << 16,
             records_read: 0,
             records_a_chunk: 64,
             bytes_read,
@@ -215,6 +221,7 @@ impl Inputs {
     /// Reads up to `most` entries. Once it has one, it does not wait on a pipe for more.
     pub fn read(&mut self, most: usize) -> Chunk {
         let mut chunk = Chunk::default();
+        chunk.entries.reserve(most.min(self.records_a_chunk));
         while !self.is_at_end() {
             let room = most.min(self.records_a_chunk).saturating_sub(chunk.entries.len());
             let has_news = !chunk.entries.is_empty() || !chunk.failures.is_empty();
@@ -244,17 +251,17 @@ impl Inputs {
 
     fn read_some(&mut self, most: usize, entries: &mut Vec<Entry>) -> Result<(), Failure> {
         let Some((reader, source)) = &mut self.current else { return self.open_next() };
-        let (flow, source) = (reader.read_into(&mut self.records, most), *source);
-        if let Some(Record { puzzle: Ok(puzzle), .. }) = self.records.last() {
-            self.records_a_chunk = CELLS_A_CHUNK / puzzle.shape().cell_count();
+        let (first, source) = (entries.len(), *source);
+        let flow = reader.read_into(entries, most);
+        for entry in &mut entries[first..] {
+            self.records_read += 1;
+            (entry.index, entry.source) = (self.records_read, source);
         }
-        let numbered = self.records.drain(..).zip(self.records_read + 1..);
-        entries.reserve(numbered.size_hint().0);
-        for (record, index) in numbered {
-            self.records_read = index;
-            if self.shard.contains(index) {
-                entries.push(Entry { index, source, record });
-            }
+        if let Some(puzzle) = entries.last().and_then(Entry::puzzle) {
+            self.records_a_chunk = self.cells_a_chunk.div_ceil(puzzle.shape().cell_count());
+        }
+        if self.shard != Shard::WHOLE {
+            entries.extract_if(first.., |entry| !self.shard.contains(entry.index)).for_each(drop);
         }
         match flow {
             Ok(Flow::More) => {}

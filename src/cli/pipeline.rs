@@ -3,6 +3,7 @@
 //! Batches are large while puzzles are quick, to fill the lanes, and small while they are slow, so
 //! that results keep coming and an interrupt loses little.
 
+use std::ops::RangeInclusive;
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -13,11 +14,14 @@ use super::input::{Chunk, Entry, Inputs};
 use super::interrupt::CANCEL;
 use super::printer::Printer;
 use super::progress::Progress;
+use crate::grid::{Puzzle, Shape};
 use crate::solver::Solver;
 
 const QUICK_BATCH: Duration = Duration::from_millis(150);
 const SLOW_BATCH: Duration = Duration::from_millis(1000);
-const CHUNKS_READ_AHEAD: usize = 32;
+const MOST_CELLS_A_CHUNK: usize = 8192 * 81;
+/// Enough chunks from a file for the largest batch, and from a pipe, where they are small, for a fair one.
+const CHUNKS_READ_AHEAD: usize = 16;
 
 /// A command that writes a record for each puzzle.
 pub(super) trait Stage {
@@ -70,8 +74,53 @@ impl Feed {
     }
 }
 
+/// Entries that have been read and not yet processed.
+struct Backlog {
+    feed: Feed,
+    entries: Vec<Entry>,
+    /// How many of `entries` are done with.
+    done: usize,
+    expected: Option<u64>,
+}
+
+impl Backlog {
+    fn pending(&self) -> &[Entry] {
+        &self.entries[self.done..]
+    }
+
+    /// Reads until `wanted` are pending; but waits on a pipe only for the first.
+    fn top_up(&mut self, wanted: usize, printer: &mut Printer) {
+        while self.pending().len() < wanted {
+            let is_empty = self.pending().is_empty();
+            if is_empty {
+                (self.entries, self.done) = (Vec::new(), 0);
+            }
+            let Some(mut chunk) = (if is_empty { self.feed.wait() } else { self.feed.poll() })
+            else {
+                return;
+            };
+            if is_empty {
+                self.entries = chunk.entries;
+            } else {
+                self.entries.drain(..std::mem::take(&mut self.done));
+                self.entries.append(&mut chunk.entries);
+            }
+            chunk.failures.into_iter().for_each(|failure| printer.raise_exit(failure.report()));
+            self.expected = chunk.expected;
+        }
+    }
+
+    /// About `wanted` of the pending entries. A few more are better than a remainder to move.
+    fn batch(&self, wanted: usize) -> &[Entry] {
+        let pending = self.pending();
+        if pending.len() < 2 * wanted { pending } else { &pending[..wanted] }
+    }
+}
+
 pub(super) fn run(flags: &StreamFlags, stage: &mut impl Stage) -> Result<Exit, Failure> {
     let (mut inputs, mut header) = (Inputs::new(&flags.input), Vec::new());
+    inputs.cells_a_chunk = (batch_sizes(stage, Shape::CLASSIC).end() * Shape::CLASSIC.cell_count())
+        .min(MOST_CELLS_A_CHUNK);
     stage.header(&mut header);
     let mut printer = Printer::open(flags, &stage.signature(), header, &mut inputs)?;
     let feed = if stage.solver().is_some_and(Solver::may_overlap_io) && !inputs.is_small() {
@@ -80,56 +129,46 @@ pub(super) fn run(flags: &StreamFlags, stage: &mut impl Stage) -> Result<Exit, F
     } else {
         Feed::Direct(Box::new(inputs))
     };
-    let result = stream(feed, stage, &mut printer);
+    let result =
+        stream(Backlog { feed, entries: Vec::new(), done: 0, expected: None }, stage, &mut printer);
     printer.finish(result)
 }
 
-fn stream(mut feed: Feed, stage: &mut impl Stage, printer: &mut Printer) -> Result<(), Failure> {
+fn stream(
+    mut backlog: Backlog,
+    stage: &mut impl Stage,
+    printer: &mut Printer,
+) -> Result<(), Failure> {
     let progress = Progress::start("puzzles", stage.solver().map(Solver::gauge));
-    let (mut pending, mut start) = (Vec::new(), 0);
-    let (mut size, mut expected) = (None, None);
+    let (mut wanted, mut last_shape) = (0, None);
     loop {
-        let limits = |entry: Option<&Entry>| {
-            let shape = entry.and_then(Entry::puzzle).map(|puzzle| puzzle.shape());
-            stage.solver().map_or(1..=1024, |solver| solver.batch_sizes(shape))
-        };
-        while pending.len() - start < size.unwrap_or(*limits(pending.get(start)).start()) {
-            let chunk = if pending.len() == start { feed.wait() } else { feed.poll() };
-            let Some(mut chunk) = chunk else { break };
-            pending.drain(..std::mem::take(&mut start));
-            if pending.is_empty() {
-                std::mem::swap(&mut pending, &mut chunk.entries);
-            }
-            pending.append(&mut chunk.entries);
-            chunk.failures.into_iter().for_each(|failure| printer.raise_exit(failure.report()));
-            expected = chunk.expected;
+        backlog.top_up(1, printer);
+        let Some(first) = backlog.pending().first() else { return Ok(()) };
+        let shape = first.puzzle().map_or(Shape::CLASSIC, Puzzle::shape);
+        if last_shape.replace(shape) != Some(shape) {
+            wanted = 0;
         }
-        let limits = limits(pending.get(start));
-        let wanted = size.unwrap_or(0).clamp(*limits.start(), *limits.end());
-        let batch = &pending[start..pending.len().min(start + wanted)];
-        if batch.is_empty() {
-            return Ok(());
-        }
+        let sizes = batch_sizes(stage, shape);
+        wanted = wanted.clamp(*sizes.start(), *sizes.end());
+        backlog.top_up(wanted, printer);
 
-        let began = Instant::now();
+        let (batch, start) = (backlog.batch(wanted), Instant::now());
         let result = stage.process(batch, printer);
         printer.flush(batch)?;
         result?;
         if CANCEL.is_cancelled() {
             return Err(Failure::Interrupted);
         }
-        start += batch.len();
-        size = Some(next_size(wanted, batch.len(), began.elapsed()).min(*limits.end()));
-        progress.set(printer.records(), expected);
+        wanted = match start.elapsed() {
+            took if took < QUICK_BATCH => wanted.max(4 * batch.len()),
+            took if took < SLOW_BATCH => wanted,
+            _ => wanted / 4,
+        };
+        backlog.done += batch.len();
+        progress.set(printer.records(), backlog.expected);
     }
 }
 
-fn next_size(wanted: usize, got: usize, took: Duration) -> usize {
-    if took < QUICK_BATCH {
-        wanted.max(4 * got)
-    } else if took < SLOW_BATCH {
-        wanted
-    } else {
-        wanted.div_ceil(4)
-    }
+fn batch_sizes(stage: &impl Stage, shape: Shape) -> RangeInclusive<usize> {
+    stage.solver().map_or(1..=1024, |solver| solver.batch_sizes(shape))
 }

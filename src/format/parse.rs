@@ -3,7 +3,7 @@
 use std::io::{Cursor, Read};
 use std::{iter, str::FromStr};
 
-use super::{Defect, Flow, ReadFailure, ReadOptions, Reader};
+use super::{Defect, Flow, ReadFailure, ReadOptions, Reader, Record};
 use crate::grid::Puzzle;
 
 /// Why some input is not a puzzle. Its message gives the line, where there is one, and the cause.
@@ -37,7 +37,7 @@ pub fn read_puzzles(
     const BATCH: usize = 256;
     let mut reader = Some(Reader::new(Box::new(source), ReadOptions::default()));
     let batches = iter::from_fn(move || {
-        let mut records = Vec::new();
+        let mut records: Vec<Record> = Vec::new();
         let flow = reader.as_mut()?.read_into(&mut records, BATCH);
         if !matches!(flow, Ok(Flow::More)) {
             reader = None;

@@ -124,7 +124,7 @@ impl Generator {
                 (Some(None), _) => misses += 1,
                 (None, _) => {
                     let wanted = count - puzzles.len() + if sifts { misses as usize } else { 0 };
-                    let most = *solver.batch_sizes(Some(self.shape)).end();
+                    let most = *solver.batch_sizes(self.shape).end();
                     self.attempt(solver, wanted.min(most) as u64)?;
                 }
             }

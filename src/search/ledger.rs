@@ -5,7 +5,7 @@
 //! `unique` and every exact count rest, is written in one place: when the last task closes. A task
 //! that is dropped or lost leaves its puzzle undecided.
 
-use std::sync::Mutex;
+use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::listing::{Listing, SolutionSink};
@@ -198,12 +198,25 @@ impl<'a> Ledger<'a> {
         }
     }
 
-    /// Makes the puzzle one open task again. Its clock and its first solution stand.
-    pub fn start_over(&mut self, id: PuzzleId) {
-        self.pause_clock(id);
-        let account = &mut *lock(&self.accounts[id.index()]);
-        *account = Account { first_solution: account.first_solution.take(), ..Account::default() };
-        if let Some((_, listing)) = &self.listing {
+    /// Keeps in `roster` the puzzles whose ending is `chosen`, and makes each one open task again.
+    /// Their clocks and their first solutions stand.
+    pub fn start_over(
+        &mut self,
+        roster: &mut Vec<PuzzleId>,
+        chosen: impl Fn(Option<Ending>) -> bool,
+    ) {
+        roster.retain(|id| {
+            let account =
+                self.accounts[id.index()].get_mut().unwrap_or_else(PoisonError::into_inner);
+            let is_chosen = chosen(account.ending);
+            if is_chosen {
+                *account =
+                    Account { first_solution: account.first_solution.take(), ..Account::default() };
+            }
+            is_chosen
+        });
+        roster.iter().for_each(|&id| self.pause_clock(id));
+        if let Some((_, listing)) = self.listing.as_ref().filter(|_| !roster.is_empty()) {
             lock(listing).start_over();
         }
     }
@@ -214,7 +227,7 @@ impl<'a> Ledger<'a> {
             let _ = lock(listing).flush(sink);
         }
         let outcome = |account: Mutex<Account>| {
-            let account = account.into_inner().unwrap_or_else(|poison| poison.into_inner());
+            let account = account.into_inner().unwrap_or_else(PoisonError::into_inner);
             let ending = match account.ending {
                 None | Some(Ending::Stalled) => Ending::Cancelled,
                 Some(ending) => ending,

@@ -73,8 +73,7 @@ impl Solver {
                 break;
             }
             self.run_pass(ledger, shape, &roster, pass)?;
-            roster.retain(|&id| ledger.ending(id) == Some(Ending::Stalled));
-            roster.iter().for_each(|&id| ledger.start_over(id));
+            ledger.start_over(&mut roster, |ending| ending == Some(Ending::Stalled));
         }
         Ok(())
     }
@@ -115,8 +114,7 @@ impl Solver {
                 self.accelerator.accept(Err(fault));
                 // What a failing device said before it was caught is not to be trusted either.
                 let mut redo = roster.to_vec();
-                redo.retain(|&id| ledger.ending(id) != Some(Ending::TimedOut));
-                redo.iter().for_each(|&id| ledger.start_over(id));
+                ledger.start_over(&mut redo, |ending| ending != Some(Ending::TimedOut));
                 self.run_pass(ledger, shape, &redo, pass)
             }
             result => result,

@@ -199,13 +199,9 @@ impl Solver {
     }
 
     /// The fewest puzzles worth a batch, and the most that gain from being in one.
-    pub(crate) fn batch_sizes(&self, shape: Option<Shape>) -> RangeInclusive<usize> {
+    pub(crate) fn batch_sizes(&self, shape: Shape) -> RangeInclusive<usize> {
         let gpu = self.gpu.as_ref().or(self.accelerator.gpu());
-        strategy::batch_sizes(
-            shape.unwrap_or(Shape::CLASSIC),
-            self.cpu.threads().get(),
-            gpu.map(Gpu::lanes),
-        )
+        strategy::batch_sizes(shape, self.cpu.threads().get(), gpu.map(Gpu::lanes))
     }
 
     /// Whether reading and writing may have threads of their own. With one thread they may not,

@@ -193,7 +193,8 @@ mod tests {
 
     #[test]
     fn a_different_status_is_exit_1_with_the_puzzle() {
-        let line = "disagree 12.............. box=2x2 the GPU says unsolvable, the CPU says unique\n";
+        let line =
+            "disagree 12.............. box=2x2 the GPU says unsolvable, the CPU says unique\n";
         assert_eq!(report(answer(Status::Unsolvable, "")), (Exit::Negative, line.into()));
     }
 

@@ -67,7 +67,7 @@ impl Generate {
         writer.header(&mut out);
 
         let progress = Progress::start("puzzles", None);
-        let sizes = session.solver.batch_sizes(Some(self.shape));
+        let sizes = session.solver.batch_sizes(self.shape);
         let (mut index, mut size, mut may_have_spares) = (0, *sizes.start(), false);
         while index < self.count {
             let (start, count) = (Instant::now(), (self.count - index).min(size as u64));

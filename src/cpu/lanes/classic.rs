@@ -201,10 +201,12 @@ impl<S: Simd> Kernel for Classic<S> {
         let (chosen, wide) = (of_lane::<S>(&self.chosen, lane), of_lane::<S>(&self.wide, lane));
         let band = usize::from(chosen[1] != 0) + 2 * usize::from(chosen[2] != 0);
         let cell = chosen[0] | chosen[1] | chosen[2];
-        let (candidates, peers) = (bands::candidates(&other.digits, band, cell), bands::peers(band, cell));
+        let (candidates, peers) =
+            (bands::candidates(&other.digits, band, cell), bands::peers(band, cell));
         let (guess, rest) = (candidates.trailing_zeros() as usize, candidates & (candidates - 1));
 
-        let (mut guessed, mut open) = (other.digits[guess], [0, 1, 2].map(|b| other.open[b] ^ chosen[b]));
+        let (mut guessed, mut open) =
+            (other.digits[guess], [0, 1, 2].map(|b| other.open[b] ^ chosen[b]));
         let open_after_guess = open;
         place(&mut guessed, &mut open, wide, peers);
         set_lane::<S>(&mut self.digits[guess], lane, guessed);

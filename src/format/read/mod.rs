@@ -91,14 +91,14 @@ impl Reader {
     /// Those appended before a failure are sound.
     pub fn read_into(
         &mut self,
-        records: &mut Vec<Record>,
+        records: &mut Vec<impl From<Record>>,
         most: usize,
     ) -> Result<Flow, ReadFailure> {
         let (first, mut cells) = (records.len(), 0);
         while records.len() - first < most && cells < BATCH_CELLS {
             if let Some(record) = self.text.assembler.ready.pop_front() {
                 cells += record.weight();
-                records.push(record);
+                records.push(record.into());
                 self.has_found_any = true;
                 continue;
             }
@@ -120,7 +120,7 @@ impl Reader {
         Ok(Flow::More)
     }
 
-    fn read_plain_lines(&mut self, records: &mut Vec<Record>, most: usize) -> usize {
+    fn read_plain_lines(&mut self, records: &mut Vec<impl From<Record>>, most: usize) -> usize {
         if self.document.is_some() || !self.text.takes_plain_lines() {
             return 0;
         }

@@ -12,7 +12,7 @@ const CELLS: usize = 81;
 pub(super) fn read_lines(
     input: &mut Input,
     content: Content,
-    records: &mut Vec<Record>,
+    records: &mut Vec<impl From<Record>>,
     most: usize,
 ) -> usize {
     let (mut rest, mut count) = (input.unread(), 0);
@@ -24,7 +24,7 @@ pub(super) fn read_lines(
     {
         let puzzle = Ok(Grid::from_checked(Shape::CLASSIC, &numbers_of(cells)).into());
         let line = input.line() + count as u64;
-        records.push(Record { puzzle, line, alphabet: Alphabet::Digits, title: None });
+        records.push(Record { puzzle, line, alphabet: Alphabet::Digits, title: None }.into());
         (rest, count) = (next_line, count + 1);
     }
     input.consume_lines(input.unread().len() - rest.len(), count);
