@@ -139,7 +139,8 @@ const DEAD = 1u;
 const SOLVED = 2u;
 const STUCK = 3u;
 
-fn run_round() -> u32 {
+// A hasty board, which is one below a guess, counts as stuck a round sooner.
+fn run_round(is_hasty: bool) -> u32 {
     taken = Cells();
     live_stacks = EACH_STACK;
     settle_and_tally();
@@ -155,7 +156,8 @@ fn run_round() -> u32 {
     board[8] = propagate_digit(board[8], open);
     settle_and_tally();
 
-    let is_stuck = all(twice == open) & (any_band(twice) != 0u);
+    let is_quiet = all(twice == open) | (is_hasty & all((twice | taken) == ALL_CELLS));
+    let is_stuck = is_quiet & (any_band(twice) != 0u);
     let is_alive = all(once == ALL_CELLS) & (live_stacks == EACH_STACK);
     let verdict = select(select(CHANGING, STUCK, is_stuck), SOLVED, all(taken == ALL_CELLS));
     return select(DEAD, verdict, is_alive);
@@ -216,6 +218,29 @@ fn without_guess(digit: Cells) -> Cells {
     return other;
 }
 
+// The other cells of a cell's row, column and box.
+fn peers(cell: Cells) -> Cells {
+    let bit = any_band(cell);
+    let column = ((bit | (bit >> 10u) | (bit >> 20u)) & ROW) * EACH_ROW;
+    let stack = ((column | (column >> 1u) | (column >> 2u)) & FIRST_COLUMNS) * 7u;
+    return (occupied_rows(cell) | select(Cells(column), Cells(stack), cell != Cells())) ^ cell;
+}
+
+// Takes the digit out of `around` if it is in `cell`. That saves the next round from doing it.
+fn place_digit(digit: Cells, cell: Cells, around: Cells) -> Cells {
+    return select(digit, digit & ~around, any_band(digit & cell) != 0u);
+}
+
+fn place(b: Board, cell: Cells, around: Cells) -> Board {
+    return Board(
+        place_digit(b[0], cell, around), place_digit(b[1], cell, around),
+        place_digit(b[2], cell, around), place_digit(b[3], cell, around),
+        place_digit(b[4], cell, around), place_digit(b[5], cell, around),
+        place_digit(b[6], cell, around), place_digit(b[7], cell, around),
+        place_digit(b[8], cell, around),
+    );
+}
+
 // Gives `cell` its lowest digit on the board, and returns the board in which it has the others.
 fn branch(cell: Cells) -> Board {
     unassigned = cell;
@@ -224,12 +249,14 @@ fn branch(cell: Cells) -> Board {
         without_guess(board[3]), without_guess(board[4]), without_guess(board[5]),
         without_guess(board[6]), without_guess(board[7]), without_guess(board[8]),
     );
-    board = Board(
+    let guessed = Board(
         board[0] ^ (other[0] & cell), board[1] ^ (other[1] & cell), board[2] ^ (other[2] & cell),
         board[3] ^ (other[3] & cell), board[4] ^ (other[4] & cell), board[5] ^ (other[5] & cell),
         board[6] ^ (other[6] & cell), board[7] ^ (other[7] & cell), board[8] ^ (other[8] & cell),
     );
-    return other;
+    let around = peers(cell);
+    board = place(guessed, cell, around);
+    return place(other, cell & ~thrice, around);
 }
 
 // A slot is the puzzle's number, then the board's 27 words.
@@ -290,7 +317,7 @@ fn search(@builtin(global_invocation_id) id: vec3<u32>) {
             load(slot);
         }
         let is_unwanted = !has_board && is_stopped(puzzle);
-        let verdict = select(run_round(), DEAD, is_unwanted);
+        let verdict = select(run_round(stack.top > 0u), DEAD, is_unwanted);
         steps++;
         nodes += u32(verdict != CHANGING);
         has_board = verdict == CHANGING || verdict == STUCK;

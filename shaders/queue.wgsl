@@ -53,11 +53,16 @@ struct Log {
 
 const NO_SLOT = 0xffffffffu;
 
+// A ticket is less than twice round the ring, so this needs no division.
+fn ring_slot(ticket: u32) -> u32 {
+    return select(ticket, ticket - params.queue_slots, ticket >= params.queue_slots);
+}
+
 // The slot of the next task.
 fn take_task() -> u32 {
     let ticket = atomicAdd(&log.queue_head, 1u);
     let end = min(atomicLoad(&log.queue_tail), params.queue_limit);
-    return select(NO_SLOT, ticket % params.queue_slots, ticket < end);
+    return select(NO_SLOT, ring_slot(ticket), ticket < end);
 }
 
 // A slot for a branch that is given away, which becomes a task of its own.
@@ -67,7 +72,7 @@ fn open_task(puzzle: u32) -> u32 {
         return NO_SLOT;
     }
     report(Event(puzzle, SPLIT, 0u, 0u));
-    return ticket % params.queue_slots;
+    return ring_slot(ticket);
 }
 
 fn report(event: Event) {

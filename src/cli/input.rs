@@ -16,6 +16,9 @@ use super::flags::{InputFlags, Shard};
 use crate::format::{Flow, Label, ReadFailure, ReadOptions, Reader, Record};
 use crate::grid::Puzzle;
 
+/// A chunk holds at most about this many cells, whatever the grids' size.
+const CELLS_A_CHUNK: usize = 8192 * 81;
+
 /// A record, and where it came from.
 pub(super) struct Entry {
     /// Its place in the whole input, from 1, whatever the shard.
@@ -148,8 +151,6 @@ pub(super) struct Inputs {
     options: ReadOptions,
     shard: Shard,
     records_read: u64,
-    /// A chunk holds about this many cells, whatever the grids' size.
-    pub cells_a_chunk: usize,
     records_a_chunk: usize,
     bytes_read: Arc<AtomicU64>,
     /// Known if every input is a regular file or an argument.
@@ -173,7 +174,6 @@ impl Inputs {
             current,
             options,
             shard,
-            cells_a_chunk: 1 << 16,
             records_read: 0,
             records_a_chunk: 64,
             bytes_read,
@@ -211,11 +211,6 @@ impl Inputs {
     /// Whether a read may wait on a pipe or a terminal.
     pub fn may_wait(&self) -> bool {
         self.total_bytes.is_none()
-    }
-
-    /// Whether reading it all takes less time than starting a thread.
-    pub fn is_small(&self) -> bool {
-        self.total_bytes.is_some_and(|bytes| bytes < 1 << 16)
     }
 
     /// Reads up to `most` entries. Once it has one, it does not wait on a pipe for more.
@@ -258,7 +253,7 @@ impl Inputs {
             (entry.index, entry.source) = (self.records_read, source);
         }
         if let Some(puzzle) = entries.last().and_then(Entry::puzzle) {
-            self.records_a_chunk = self.cells_a_chunk.div_ceil(puzzle.shape().cell_count());
+            self.records_a_chunk = CELLS_A_CHUNK / puzzle.shape().cell_count().max(81);
         }
         if self.shard != Shard::WHOLE {
             entries.extract_if(first.., |entry| !self.shard.contains(entry.index)).for_each(drop);

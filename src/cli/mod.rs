@@ -46,8 +46,15 @@ struct Cli {
 /// It must be the first thing that `main` does, as it sets up the environment.
 pub fn main() -> ExitCode {
     quieten_mesa();
+    keep_freed_memory();
     let exit = Cli::parse().command.run().unwrap_or_else(|failure| failure.report());
     ExitCode::from(exit as u8)
+}
+
+/// glibc returns freed memory to the system once it exceeds twice the largest block freed so far,
+/// so every batch would fault its buffers in anew. Freeing one large block raises that bar.
+fn keep_freed_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(8 << 20)));
 }
 
 /// Mesa's device-select layer asks Wayland which GPU drives the screen, and with no desktop session

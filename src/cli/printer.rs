@@ -109,6 +109,20 @@ impl Printer {
         })
     }
 
+    /// A printer that only collects, for another to [`take_over`](Printer::take_over) from.
+    pub fn draft() -> Self {
+        let (out, exit) = Default::default();
+        Self { out, route: Route::Closed, unsent_records: 0, records: 0, input_crc: None, exit }
+    }
+
+    /// Takes the draft's records as its next. All of its own must have been flushed.
+    pub fn take_over(&mut self, draft: &mut Self) {
+        std::mem::swap(&mut self.out, &mut draft.out);
+        self.unsent_records = take(&mut draft.unsent_records);
+        self.records += take(&mut draft.records);
+        self.raise_exit(draft.exit);
+    }
+
     /// Moves the writing to another thread, so that it overlaps with the next batch.
     pub fn write_in_background(&mut self) -> Result<(), Failure> {
         if let Route::Direct(mut desk) = std::mem::replace(&mut self.route, Route::Closed) {
@@ -156,7 +170,11 @@ impl Printer {
         self.end_record(Exit::BadInput);
     }
 
-    pub fn raise_exit(&mut self, exit: Exit) {
+    pub fn report_all(&mut self, failures: Vec<Failure>) {
+        failures.into_iter().for_each(|failure| self.raise_exit(failure.report()));
+    }
+
+    fn raise_exit(&mut self, exit: Exit) {
         self.exit = self.exit.max(exit);
     }
 

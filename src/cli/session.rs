@@ -34,6 +34,15 @@ impl Session {
         Ok(session)
     }
 
+    /// See [`Solver::fork`].
+    pub fn fork(&self) -> impl Iterator<Item = Self> {
+        self.solver.fork().into_iter().map(|solver| Self {
+            solver,
+            started: self.started,
+            stats: None,
+        })
+    }
+
     /// Searches the entries that hold a puzzle, and calls `visit` with each entry in order until it
     /// comes to one that cancellation cut short. An entry that is invalid comes with its message.
     #[inline]

@@ -86,6 +86,9 @@ impl<'a> Dispatcher<'a> {
         };
         let is_short_of_tasks = self.queued < lanes && self.busy_lanes > 0;
         let rebalance = if is_short_of_tasks { Rebalance::Yes } else { Rebalance::No };
+        let from_sharing =
+            if is_short_of_tasks { self.busy_lanes.min(lanes - self.queued) } else { 0 };
+        self.pace.plan((self.queued + from_sharing) as f64 / lanes as f64);
         self.buffers.launch(
             self.device,
             self.program,
@@ -110,11 +113,11 @@ impl<'a> Dispatcher<'a> {
         // Lanes take tickets past both ends of the queue; those were turned away.
         let tail = queue_limit.min(counters.queue_tail as usize);
         let head = tail.min(counters.queue_head as usize);
+        self.pace.observe(took, counters.busy_steps, head - self.head);
         (self.head, self.queued) = (head % self.buffers.queue_slots, tail - head);
         self.busy_lanes = counters.busy_lanes as usize;
 
         let steps = lanes as u64 * u64::from(self.pace.steps());
-        self.pace.adapt(took, f64::from(counters.busy_steps) / steps as f64);
         self.worker.stats.dispatches += 1;
         self.worker.stats.gpu_steps += steps;
         self.worker.stats.gpu_busy_steps += u64::from(counters.busy_steps);

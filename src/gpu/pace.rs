@@ -14,6 +14,9 @@ pub(super) struct Pace {
     steps: u32,
     fewest: u32,
     most: u32,
+    /// In the last dispatch: the seconds that a step took, and the steps between two tasks of a lane.
+    seconds_a_step: f64,
+    steps_a_task: f64,
 }
 
 impl Pace {
@@ -21,23 +24,25 @@ impl Pace {
     pub const LONG: Duration = Duration::from_millis(40);
 
     pub fn new(fixed: Option<NonZeroU32>, most: u32) -> Self {
-        match fixed.map(|steps| steps.get().min(most)) {
-            Some(steps) => Self { steps, fewest: steps, most: steps },
-            None => Self { steps: FEWEST_STEPS, fewest: FEWEST_STEPS, most },
-        }
+        let (fewest, most) = fixed
+            .map_or((FEWEST_STEPS, most), |steps| (steps.get().min(most), steps.get().min(most)));
+        Self { steps: fewest, fewest, most, seconds_a_step: f64::INFINITY, steps_a_task: 0.0 }
     }
 
     pub fn steps(&self) -> u32 {
         self.steps
     }
 
-    /// `utilisation` is the share of the last dispatch's steps that were spent on tasks.
-    pub fn adapt(&mut self, took: Duration, utilisation: f64) {
-        if took > 2 * Self::LONG || took > 2 * SHORT && utilisation < 0.85 {
-            self.steps /= 2;
-        } else if took < SHORT || took < Self::LONG && utilisation > 0.95 {
-            self.steps += self.steps / 2;
-        }
-        self.steps = self.steps.clamp(self.fewest, self.most);
+    /// Aims to end the next dispatch as its queue, of so many tasks a lane, runs dry.
+    pub fn plan(&mut self, tasks_a_lane: f64) {
+        let steps_in = |time: Duration| time.as_secs_f64() / self.seconds_a_step;
+        let until_dry = self.steps_a_task * tasks_a_lane;
+        let steps = until_dry.max(steps_in(SHORT)).min(steps_in(Self::LONG)) as u32;
+        self.steps = steps.min(2 * self.steps).clamp(self.fewest, self.most);
+    }
+
+    pub fn observe(&mut self, took: Duration, busy_steps: u32, tasks_taken: usize) {
+        self.seconds_a_step = took.as_secs_f64() / f64::from(self.steps);
+        self.steps_a_task = f64::from(busy_steps) / tasks_taken.max(1) as f64;
     }
 }

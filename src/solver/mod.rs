@@ -7,7 +7,7 @@ mod settings;
 mod strategy;
 
 use std::fmt;
-use std::num::NonZeroU64;
+use std::num::{NonZeroU64, NonZeroUsize};
 use std::ops::{ControlFlow, RangeInclusive};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
@@ -204,10 +204,18 @@ impl Solver {
         strategy::batch_sizes(shape, self.cpu.threads().get(), gpu.map(Gpu::lanes))
     }
 
-    /// Whether reading and writing may have threads of their own. With one thread they may not,
-    /// unless that one mostly waits for the GPU.
-    pub(crate) fn may_overlap_io(&self) -> bool {
-        self.cpu.threads().get() > 1 || self.gpu.is_some()
+    /// A one-thread solver for each of this one's threads, if the CPU is all that it uses.
+    pub(crate) fn fork(&self) -> Vec<Self> {
+        let threads = self.cpu.threads().get();
+        let is_on_cpu = self.settings.backend != Backend::Reference && self.adapter().is_none();
+        let alone = self.settings.clone().backend(Backend::Cpu).threads(NonZeroUsize::MIN);
+        let copies = if is_on_cpu && threads > 1 { threads } else { 0 };
+        (0..copies).map(|_| Self::on_cpu(alone.clone())).collect()
+    }
+
+    /// Counts a fork's work as this solver's.
+    pub(crate) fn join(&mut self, fork: &Self) {
+        self.stats += fork.stats;
     }
 
     pub(crate) fn settings(&self) -> &Settings {

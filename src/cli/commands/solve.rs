@@ -96,6 +96,14 @@ impl Stage for Solving {
     fn solver(&self) -> Option<&Solver> {
         Some(&self.session.solver)
     }
+
+    fn fork(&self) -> Vec<Self> {
+        self.session.fork().map(|session| Self { session, ..*self }).collect()
+    }
+
+    fn join(&mut self, copy: Self) {
+        self.session.solver.join(&copy.session.solver);
+    }
 }
 
 fn caption(puzzle: &Puzzle, status: Status, place: &str, took: Duration) -> String {

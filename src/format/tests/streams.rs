@@ -97,7 +97,7 @@ fn a_finished_puzzle_is_handed_over_without_another_read() {
     {
         let source = Cursor::new(sample.clone()).chain(Silence);
         let (mut reader, mut records) =
-            (Reader::new(Box::new(source), ReadOptions::default()), Vec::new());
+            (Reader::new(Box::new(source), ReadOptions::default()), Vec::<Record>::new());
         assert_eq!(reader.read_into(&mut records, 100).unwrap(), Flow::More, "in\n{sample}");
         assert_eq!(records.len(), 1);
         assert!(matches!(reader.read_into(&mut records, 100), Err(ReadFailure::Io(_))));
@@ -108,7 +108,7 @@ fn a_finished_puzzle_is_handed_over_without_another_read() {
 fn a_file_fills_the_batch_up_to_its_count_or_its_cells() {
     let batch = |line: String, most| {
         let source = Cursor::new(format!("{line}\n").repeat(5000));
-        let mut records = Vec::new();
+        let mut records: Vec<Record> = Vec::new();
         Reader::new(Box::new(source), ReadOptions::default())
             .read_into(&mut records, most)
             .unwrap();
