@@ -120,9 +120,11 @@ impl Source {
 
 /// Tells a puzzle, even a mistyped one, from the name of a file that does not exist.
 fn looks_like_a_puzzle(text: &str) -> bool {
-    let has_words = text.contains(|c: char| c.is_ascii_lowercase() && c != 'x');
-    let is_one_name = !text.contains(['/', '\\']);
-    text.contains('\n') || is_one_name && text.len() >= if has_words { 64 } else { 12 }
+    const LONGEST_PATH: usize = 1024;
+    let cells = text.split(" box=").next().unwrap_or(text);
+    let has_words = cells.contains(|c: char| c.is_ascii_lowercase() && c != 'x');
+    let is_one_name = !text.contains(['/', '\\']) || text.len() > LONGEST_PATH;
+    text.contains('\n') || is_one_name && cells.len() >= if has_words { 64 } else { 12 }
 }
 
 fn check_readable(path: &Path) -> Result<(), Failure> {

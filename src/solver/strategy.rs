@@ -11,14 +11,15 @@ use crate::search::{Depth, Goal, Patience, Plan, Start};
 const CLASSIC_PATIENCE: u64 = 4096;
 const SMALL_PATIENCE: u64 = 256;
 const LARGE_PATIENCE: u64 = 128;
-/// Once every rule has been applied to a 9x9, or a BFS level has been asked for, the kernel gets
-/// much longer.
-const LONG_PATIENCE: u64 = 200_000;
+/// Once every rule has been applied to a 9x9, its kernel gets about as long as learning might take.
+const SECOND_CLASSIC_PATIENCE: u64 = 4_000_000;
+/// Whoever sets a BFS level wants to see the kernel work, so it gets this many cells' worth of nodes.
+const CELLS_AT_A_SET_LEVEL: u64 = 16_000_000;
 
 /// With this many puzzles a thread, they fill its lanes without being split.
 pub(super) const PUZZLES_TO_FILL_A_THREAD: usize = 32;
 /// Enough boards that sharing is rare, and that the share done says how far a count has come.
-const BOARDS_A_THREAD: usize = 128;
+const BOARDS_A_THREAD: usize = 64;
 
 /// Enough that a batch's last puzzles, which leave lanes idle, do not count; few enough for the cache.
 const PUZZLES_A_THREAD: usize = 2048;
@@ -52,15 +53,14 @@ impl Work {
 
     pub fn on_cpu(&self, threads: usize) -> Vec<Pass> {
         let (first, second) = match self.shape.side() {
-            9 => (CLASSIC_PATIENCE, Some(LONG_PATIENCE)),
+            9 => (CLASSIC_PATIENCE, Some(SECOND_CLASSIC_PATIENCE)),
             ..=16 => (SMALL_PATIENCE, None),
             _ => (LARGE_PATIENCE, None),
         };
         let are_few = self.puzzles < PUZZLES_TO_FILL_A_THREAD * threads;
         let mut passes = Vec::new();
         if let Some(level) = self.bfs_level {
-            // Larger boards take longer a node, by about their number of cells.
-            let patience = LONG_PATIENCE * 81 / self.shape.cell_count() as u64;
+            let patience = CELLS_AT_A_SET_LEVEL / self.shape.cell_count() as u64;
             passes.push(backtrack(Start::Frontier(Depth::Level(level)), patience));
         } else if self.goal.is_count() && are_few {
             let depth = Depth::Fill(BOARDS_A_THREAD * threads / self.puzzles);

@@ -83,16 +83,17 @@ fn time_against_level(panel: &Panel, report: &Report) -> Drawn {
     Ok(legend(&mut chart).draw()?)
 }
 
-/// The CPU at its best level for each thread count, against the baseline.
+/// The CPU at its best level for each thread count, against one thread at its best.
 fn speedup_against_threads(panel: &Panel, report: &Report) -> Drawn {
-    let mut best = BTreeMap::new();
+    let mut fastest = BTreeMap::new();
     for (combination, timing) in
         report.timings().filter(|(combination, _)| combination.backend == Backend::Cpu)
     {
-        let Some(baseline) = report.baseline() else { break };
-        let speedup: &mut f64 = best.entry(combination.threads.get() as u32).or_default();
-        *speedup = speedup.max(baseline.div_duration_f64(timing.median));
+        let time = fastest.entry(combination.threads.get() as u32).or_insert(timing.median);
+        *time = timing.median.min(*time);
     }
+    let speedup = |(&threads, &time)| Some((threads, fastest.get(&1)?.div_duration_f64(time)));
+    let best: BTreeMap<_, _> = fastest.iter().filter_map(speedup).collect();
     let most_threads = best.keys().copied().fold(2, u32::max);
     let top = best.values().copied().fold(f64::from(most_threads), f64::max) * 1.15;
 

@@ -163,7 +163,7 @@ impl Report {
         self.rows.iter().filter_map(|row| Some((row.combination, row.result.as_ref().ok()?)))
     }
 
-    pub fn baseline(&self) -> Option<Duration> {
+    fn baseline(&self) -> Option<Duration> {
         self.timings()
             .find(|&(combination, _)| combination == Combination::BASELINE)
             .map(|(_, timing)| timing.median)

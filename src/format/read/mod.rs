@@ -148,6 +148,12 @@ impl Reader {
     }
 
     fn step_in_text(&mut self) -> Progress {
+        if self.text.continues_a_list_of(256)
+            && let Some(record) = plain::read_16x16_line(&mut self.input)
+        {
+            self.text.assembler.ready.push_back(record);
+            return Progress::Made;
+        }
         self.document = self.opening_document();
         if self.document.is_some() {
             self.text.close();

@@ -1,4 +1,4 @@
-//! The fast path: 9x9 puzzles, one a line, alone or followed by their solutions.
+//! The fast path: 9x9 puzzles, one a line, alone or followed by their solutions; and 16x16 lines.
 //!
 //! It reads straight from the input buffer, and leaves any line it is unsure of to the others.
 
@@ -29,6 +29,26 @@ pub(super) fn read_lines(
     }
     input.consume_lines(input.unread().len() - rest.len(), count);
     count
+}
+
+/// Takes the next line if it is a sound 16x16 puzzle in `1-9A-G` and dots.
+pub(super) fn read_16x16_line(input: &mut Input) -> Option<Record> {
+    let (cells, after) = input.unread().split_first_chunk::<256>()?;
+    let length = input.unread().len() - past_line_ending(after)?.len();
+    let numbers = cells.map(|byte| match byte {
+        b'.' => 0,
+        b'1'..=b'9' => byte - b'0',
+        b'A'..=b'G' => byte - b'A' + 10,
+        _ => u8::MAX,
+    });
+    let givens = Grid::new(Shape::for_side(16).ok()?, &numbers).ok()?;
+    // Without a digit the symbols are letters only, and a clash may mean other boxes.
+    if !cells.iter().any(u8::is_ascii_digit) || givens.clash().is_some() {
+        return None;
+    }
+    let line = input.line();
+    input.consume_lines(length, 1);
+    Some(Record { puzzle: Ok(givens.into()), line, alphabet: Alphabet::Digits, title: None })
 }
 
 #[inline(always)]

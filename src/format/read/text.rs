@@ -1,6 +1,6 @@
 //! Sorts the lines of text into comments, titles, rules, table rows and cells.
 
-use super::assemble::{Assembler, MAX_ROW_WIDTH};
+use super::assemble::{Assembler, MAX_ROW_WIDTH, Previous};
 use super::cells::Context;
 use super::clean::clean;
 use super::row::{Divide, Row};
@@ -28,6 +28,14 @@ impl Text {
             && alphabet.is_none_or(|alphabet| alphabet == Alphabet::Digits)
             && self.assembler.is_idle()
             && self.table.as_ref().is_none_or(Table::is_plain)
+    }
+
+    /// Whether the last line was a puzzle of so many cells, and nothing bears on reading another.
+    pub fn continues_a_list_of(&self, cells: usize) -> bool {
+        self.assembler.previous == Previous::Line(cells)
+            && self.assembler.options.shape.is_none()
+            && self.table.is_none()
+            && self.takes_plain_lines()
     }
 
     /// Whether a quoted field of a table goes on into the next line.

@@ -237,3 +237,21 @@ fn the_line_format_lets_no_line_pass_as_a_title() {
     let records = read_with(format!("# comment\nhello\n{NINE}"), options).unwrap();
     assert_eq!(summaries(&records), ["2: found 5 cells, expected 81 (9x9)", NINE]);
 }
+
+#[test]
+fn a_16x16_line_reads_the_same_in_a_list_as_alone() {
+    let full = solved(Shape::for_side(16).unwrap()).to_string();
+    let lines = [
+        full.replace(['3', 'B'], "."),
+        full.replace(|symbol: char| symbol.is_ascii_digit(), "."),
+        full.replace('G', "0"),
+        full.replacen('2', "1", 1),
+        full.replacen('2', "H", 1),
+        full.to_lowercase(),
+    ];
+    let gist = |record: Record| (record.puzzle.map_err(|defect| defect.cause), record.alphabet);
+    for line in lines {
+        let in_list = read(format!("{full}\n{line}\r\n")).remove(1);
+        assert_eq!((in_list.line, gist(in_list)), (2, gist(read(line).remove(0))));
+    }
+}
