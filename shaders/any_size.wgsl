@@ -31,6 +31,10 @@ const OPEN_GUESS = 0x80000000u;
 // Splitting walks the trail, and a longer walk would pass llvmpipe's limit on loops.
 const LONGEST_TRAIL_TO_SPLIT = 50000u;
 
+// A cell's rank for branching is its number of candidates above its index.
+const INDEX_BITS = 12u;
+const NO_RANK = 0xffffffffu;
+
 struct Lane {
     // The units that have changed since they were last swept.
     changed_rows: Bits,
@@ -40,7 +44,7 @@ struct Lane {
     phase: u32,
     trail_length: u32,
     open_guesses: u32,
-    // While choosing: the next row to look at, and the best cell so far as (candidates, index).
+    // While choosing: the next row to look at, and the best rank so far.
     next_row: u32,
     best_rank: u32,
 }
@@ -106,6 +110,10 @@ fn only(index: u32) -> Bits {
     return select(Bits(), Bits(1u << (index % 32u)), Bits(index / 32u) == Bits(0u, 1u));
 }
 
+fn index_of(bit: Bits) -> u32 {
+    return select(firstTrailingBit(bit.x), 32u + firstTrailingBit(bit.y), bit.x == 0u);
+}
+
 fn all_of_a_side() -> Bits {
     let last = only(SIDE - 1u);
     return last | Bits(last.x - 1u, max(last.y, 1u) - 1u);
@@ -116,6 +124,12 @@ fn cell_of(kind: u32, unit: u32, place: u32) -> u32 {
     let box_column = unit % BOX_ROWS * BOX_COLUMNS + place % BOX_COLUMNS;
     let in_line = select(place * SIDE + unit, unit * SIDE + place, kind == ROW);
     return select(in_line, box_row * SIDE + box_column, kind == BOX);
+}
+
+fn set_changed_units(units: Bits) {
+    lane.changed_rows = units;
+    lane.changed_columns = units;
+    lane.changed_boxes = units;
 }
 
 // Leaves only `kept` of the cell's symbols. With no guess open there is nothing to go back to.
@@ -169,35 +183,40 @@ fn sweep_unit(kind: u32, unit: u32) -> bool {
     return is_sound;
 }
 
+// Sweeps one changed unit, or moves on to choosing if there is none.
 fn propagate() {
-    let kind = select(select(BOX, COLUMN, !is_empty(lane.changed_columns)), ROW, !is_empty(lane.changed_rows));
-    let units = select(select(lane.changed_boxes, lane.changed_columns, kind == COLUMN), lane.changed_rows, kind == ROW);
-    let unit = lowest(units);
+    var kind = BOX;
+    var unit = lowest(lane.changed_boxes);
+    if !is_empty(lane.changed_rows) {
+        kind = ROW;
+        unit = lowest(lane.changed_rows);
+        lane.changed_rows ^= unit;
+    } else if !is_empty(lane.changed_columns) {
+        kind = COLUMN;
+        unit = lowest(lane.changed_columns);
+        lane.changed_columns ^= unit;
+    } else {
+        lane.changed_boxes ^= unit;
+    }
+
     if is_empty(unit) {
         lane.phase = CHOOSING;
         lane.next_row = 0u;
         lane.best_rank = NO_RANK;
-        return;
-    }
-    lane.changed_rows ^= select(Bits(), unit, kind == ROW);
-    lane.changed_columns ^= select(Bits(), unit, kind == COLUMN);
-    lane.changed_boxes ^= select(Bits(), unit, kind == BOX);
-    if !sweep_unit(kind, select(firstTrailingBit(unit.x), 32u + firstTrailingBit(unit.y), unit.x == 0u)) {
+    } else if !sweep_unit(kind, index_of(unit)) {
         nodes++;
         lane.phase = BACKTRACKING;
     }
 }
 
-const NO_RANK = 0xffffffffu;
-const INDEX_BITS = 12u;
-
-// Looks through one row for the first open cell with the fewest candidates; guesses once it has it.
+// Looks through one row for the first open cell with the fewest candidates; guesses once it knows.
 fn choose() {
     for (var column = 0u; column < SIDE; column++) {
         let cell = lane.next_row * SIDE + column;
         let counts = countOneBits(read(board + cell * WORDS));
         let count = counts.x + counts.y;
-        lane.best_rank = min(lane.best_rank, select(NO_RANK, (count << INDEX_BITS) | cell, count > 1u));
+        let rank = select(NO_RANK, (count << INDEX_BITS) | cell, count > 1u);
+        lane.best_rank = min(lane.best_rank, rank);
     }
     lane.next_row++;
     if lane.next_row < SIDE && lane.best_rank >> INDEX_BITS != 2u {
@@ -231,15 +250,19 @@ fn backtrack() {
             write(board + cell * WORDS, symbols);
             continue;
         }
-        lane = Lane(Bits(), Bits(), Bits(), lane.puzzle, PROPAGATING, lane.trail_length, lane.open_guesses - 1u, 0u, 0u);
+        set_changed_units(Bits());
+        lane.phase = PROPAGATING;
+        lane.open_guesses--;
         narrow(cell, symbols, removed, 0u);
         break;
     }
 }
 
 fn start_task(slot: u32) {
-    let units = all_of_a_side();
-    lane = Lane(units, units, units, memory[slot_start(slot)], PROPAGATING, 0u, 0u, 0u, 0u);
+    lane = Lane();
+    lane.puzzle = memory[slot_start(slot)];
+    lane.phase = PROPAGATING;
+    set_changed_units(all_of_a_side());
     copy_board(slot_start(slot) + 1u, board);
 }
 
@@ -266,7 +289,8 @@ fn search(@builtin(global_invocation_id) id: vec3<u32>) {
     var solution_slot = NO_SLOT;
     var steps = 0u;
     while steps < params.step_budget && solution_slot == NO_SLOT {
-        if lane.phase == IDLE || lane.phase == OVERFLOWED || is_finished() || is_stopped(lane.puzzle) {
+        let has_work = lane.phase != IDLE && lane.phase != OVERFLOWED && !is_finished();
+        if !has_work || is_stopped(lane.puzzle) {
             break;
         }
         steps++;
@@ -300,7 +324,7 @@ fn search(@builtin(global_invocation_id) id: vec3<u32>) {
     }
 }
 
-// Runs between searches: each lane gives the other branch of its shallowest open guess to the queue.
+// Runs between searches: each lane gives its shallowest open branch to the queue.
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn share(@builtin(global_invocation_id) id: vec3<u32>) {
     if id.x >= params.lanes {

@@ -133,7 +133,8 @@ fn ctrl_c_is_exit_130_with_whole_records_and_says_how_far() {
     }
 }
 
-/// The part before a break, with an invalid puzzle to be remembered in the exit code, and the whole.
+/// The part before a break, with an invalid puzzle to be remembered in the exit code, and the
+/// whole.
 fn input_in_two_parts() -> (String, String) {
     let made = minimal("3x3", 20);
     let first = lines([clashing(), NORVIG.into(), MANY.into()]) + &puzzles_of(&made[..7]);

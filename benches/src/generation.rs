@@ -39,7 +39,8 @@ pub fn compare(track: &Track) -> Result<()> {
     Ok(())
 }
 
-/// Checks that there are `count` unique puzzles, and returns the share of their cells that is given.
+/// Checks that there are `count` unique puzzles, and returns the share of their cells that is
+/// given.
 fn check(output: String, count: usize) -> Result<f64> {
     let puzzles: Vec<Puzzle> =
         read_puzzles(std::io::Cursor::new(output)).collect::<Result<_, _>>()?;

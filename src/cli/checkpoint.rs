@@ -1,7 +1,8 @@
 //! The note beside an unfinished output that lets `--resume` pick it up without redoing it.
 //!
 //! It is one JSON object in `OUTPUT.resume`, rewritten after each write and removed when the run
-//! ends. It is only a shortcut: without a note that fits, the output is checked by computing it again.
+//! ends. It is only a shortcut: without a note that fits, the output is checked by computing it
+//! again.
 
 use std::ffi::OsString;
 use std::fs::{self, File};

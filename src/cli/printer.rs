@@ -222,7 +222,8 @@ impl Printer {
         }
     }
 
-    /// Ends the run. The checkpoint is kept unless `result` says that the input was read to its end.
+    /// Ends the run. The checkpoint is kept unless `result` says that the input was read to its
+    /// end.
     pub fn finish(mut self, result: Result<(), Failure>) -> Result<Exit, Failure> {
         let result = result.and_then(|()| self.flush(&[]));
         let desk = self.close()?;
@@ -235,7 +236,8 @@ impl Printer {
     }
 }
 
-/// Reads past the puzzles that the checkpoint covers. Whether they are the ones that it was made of.
+/// Reads past the puzzles that the checkpoint covers. Whether they are the ones that it was made
+/// of.
 fn skip_done(inputs: &mut Inputs, checkpoint: &Checkpoint) -> bool {
     let (mut left, mut crc) = (checkpoint.records, 0);
     while left > 0 && !inputs.is_at_end() {

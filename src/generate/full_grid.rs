@@ -21,7 +21,8 @@ pub(super) fn random(shape: Shape, rng: &mut impl Rng) -> Grid {
     }
 }
 
-/// Fills the cells in order, trying symbols at random. `None` if it takes long: a new start is quicker.
+/// Fills the cells in order, trying symbols at random. `None` if it takes long: a new start is
+/// quicker.
 fn search(shape: Shape, rng: &mut impl Rng) -> Option<Grid> {
     const CELLS: usize = LARGEST_SIDE_TO_SEARCH * LARGEST_SIDE_TO_SEARCH;
     let (units, all) = (shape.units(), Symbols::all(shape));

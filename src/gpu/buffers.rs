@@ -1,4 +1,5 @@
-//! The device memory of one kernel, sized to the adapter's limits, and the transfers to and from it.
+//! The device memory of one kernel, sized to the adapter's limits, and the transfers to and from
+//! it.
 
 use wgpu::BufferUsages as Usage;
 

@@ -14,7 +14,8 @@ pub(super) struct Pace {
     steps: u32,
     fewest: u32,
     most: u32,
-    /// In the last dispatch: the seconds that a step took, and the steps between two tasks of a lane.
+    /// In the last dispatch: the seconds that a step took, and the steps between two tasks of a
+    /// lane.
     seconds_a_step: f64,
     steps_a_task: f64,
 }

@@ -75,7 +75,9 @@ impl Frontier {
         let boards = self.boards.len() + self.yielded + 1;
         match self.depth {
             Depth::Level(target) => level < target,
-            Depth::Fill(wanted) => self.yielded == 0 && boards.max(self.expanded) < wanted,
+            Depth::Fill(wanted) => {
+                self.yielded == 0 && boards.max(self.expanded) < wanted.min(self.capacity)
+            }
             Depth::Parts(wanted) => boards < wanted,
         }
     }

@@ -13,15 +13,19 @@ const SMALL_PATIENCE: u64 = 256;
 const LARGE_PATIENCE: u64 = 128;
 /// Once every rule has been applied to a 9x9, its kernel gets about as long as learning might take.
 const SECOND_CLASSIC_PATIENCE: u64 = 4_000_000;
-/// Whoever sets a BFS level wants to see the kernel work, so it gets this many cells' worth of nodes.
+/// Whoever sets a BFS level wants to see the kernel work, so it gets this many cells' worth of
+/// nodes.
 const CELLS_AT_A_SET_LEVEL: u64 = 16_000_000;
 
 /// With this many puzzles a thread, they fill its lanes without being split.
 pub(super) const PUZZLES_TO_FILL_A_THREAD: usize = 32;
+/// With this many, a GPU fills its lanes sooner by sharing than the host could by expanding.
+const PUZZLES_TO_FILL_A_GPU: usize = 512;
 /// Enough boards that sharing is rare, and that the share done says how far a count has come.
 const BOARDS_A_THREAD: usize = 64;
 
-/// Enough that a batch's last puzzles, which leave lanes idle, do not count; few enough for the cache.
+/// Enough that a batch's last puzzles, which leave lanes idle, do not count; few enough for the
+/// cache.
 const PUZZLES_A_THREAD: usize = 2048;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,7 +83,7 @@ impl Work {
     pub fn on_gpu(&self, lanes: usize) -> Vec<Pass> {
         self.budgeted().unwrap_or_else(|| match self.bfs_level {
             Some(level) => vec![to_the_end(Depth::Level(level))],
-            None if self.shape == Shape::CLASSIC && self.puzzles >= lanes => {
+            None if self.shape == Shape::CLASSIC && self.puzzles >= PUZZLES_TO_FILL_A_GPU => {
                 vec![backtrack(Start::AsGiven, CLASSIC_PATIENCE), to_the_end(Depth::Level(0))]
             }
             None => vec![to_the_end(Depth::Fill(lanes / self.puzzles))],

@@ -127,7 +127,8 @@ impl Report {
         self.table.row(out, &self.text(&row), &self.values(&row));
     }
 
-    /// The set-up times and the best settings: the table's last lines, or messages beside other formats.
+    /// The set-up times and the best settings: the table's last lines, or messages beside other
+    /// formats.
     pub fn summary(&self) -> Vec<String> {
         let total = |time: fn(&Timing) -> Duration| {
             show_time(self.timings().map(|(_, timing)| time(timing)).sum())

@@ -38,7 +38,8 @@ impl Stage for Converting {
                 printer.invalid(self.0, entry, &entry.valid_puzzle().err().unwrap_or_default());
                 continue;
             };
-            // Clashing givens are reported, but still written: they are easier to mend than to retype.
+            // Clashing givens are reported, but still written: they are easier to mend than to
+            // retype.
             self.0.puzzle(&mut printer.out, entry.label(), puzzle, None);
             match entry.valid_puzzle() {
                 Ok(_) => printer.end_record(Exit::Success),

@@ -1,8 +1,8 @@
 //! Quick puzzles on several threads.
 //!
 //! Solving an easy 9x9 takes less time than moving it from one core's cache to another's, so
-//! threads that share a batch gain nothing. Here each thread reads, solves and writes a batch of its
-//! own instead, and they take turns at the input and the output.
+//! threads that share a batch gain nothing. Here each thread reads, solves and writes a batch of
+//! its own instead, and they take turns at the input and the output.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, PoisonError};
@@ -20,7 +20,8 @@ const PUZZLES_A_LEG: usize = 2048;
 /// With slower legs than this, sharing each batch balances the threads better.
 const LONGEST_LEG: Duration = Duration::from_millis(50);
 
-/// Whether to relay the puzzles that are `left`, going by a batch of `count` that all threads shared.
+/// Whether to relay the puzzles that are `left`, going by a batch of `count` that all threads
+/// shared.
 pub(super) fn pays(count: usize, took: Duration, threads: usize, left: Option<u64>) -> bool {
     // What a thread spends on an easy puzzle, and what even many take for one when they share it.
     const EASY: Duration = Duration::from_micros(6);

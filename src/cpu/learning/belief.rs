@@ -10,7 +10,8 @@
 //!
 //! with one free factor on the right for each group, and a segment standing for the sum of the
 //! symbol's shares in it. A sweep rescales each kind of group in turn, as Sinkhorn's method does,
-//! and then refreshes the three brackets. The estimate only guides decisions: no answer rests on it.
+//! and then refreshes the three brackets. The estimate only guides decisions: no answer rests on
+//! it.
 
 use std::ops::Range;
 

@@ -14,7 +14,8 @@ use super::{Cause, InputFormat, ReadOptions, Record};
 use crate::format::{Alphabet, markers::Markers};
 use crate::grid::Shape;
 
-/// Rows up to this width are gathered, so that an oversized grid is refused once and not by the row.
+/// Rows up to this width are gathered, so that an oversized grid is refused once and not by the
+/// row.
 pub(super) const MAX_ROW_WIDTH: usize = 144;
 
 /// What the lines above a puzzle say about it.
