@@ -315,7 +315,8 @@ fn search(@builtin(global_invocation_id) id: vec3<u32>) {
         copy_board(board, slot_start(solution_slot) + 1u);
     }
     if lane.phase != IDLE {
-        report(Event(lane.puzzle, select(PROGRESS, FINISHED, is_finished()), solutions, nodes));
+        let unfinished = select(PROGRESS, DROPPED, is_stopped(lane.puzzle));
+        report(Event(lane.puzzle, select(unfinished, FINISHED, is_finished()), solutions, nodes));
     }
     lane.phase = select(lane.phase, IDLE, is_finished());
     lanes[id.x] = lane;

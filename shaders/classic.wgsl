@@ -336,7 +336,7 @@ fn search(@builtin(global_invocation_id) id: vec3<u32>) {
             store(slot, branch(choose_cell()));
         }
         if is_unwanted || (!has_board && stack.top == stack.bottom) {
-            report(Event(puzzle, select(FINISHED, PROGRESS, is_unwanted), solutions, nodes));
+            report(Event(puzzle, select(FINISHED, DROPPED, is_unwanted), solutions, nodes));
             stack = Stack();
             solutions = 0u;
             nodes = 0u;

@@ -33,6 +33,8 @@ struct Event {
 const PROGRESS = 0u;
 const FINISHED = 1u;
 const SPLIT = 2u;
+// The task was given up, as its puzzle's flag says to stop.
+const DROPPED = 3u;
 
 // `Counters` in src/gpu/layout.rs, then the events of this dispatch.
 struct Log {

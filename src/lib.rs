@@ -48,8 +48,11 @@ pub use format::{ParseError, read_puzzles};
 pub use generate::{Generated, Generator, Symmetry, minimize};
 pub use gpu::DeviceError;
 pub use grid::{Clash, Flaw, Grid, GridError, Position, Puzzle, Shape, ShapeError, Status};
-pub use logic::{
-    Conflict, Ending, Explanation, Grade, House, ParseGradeError, Step, Technique, explain, grade,
-};
+pub use logic::{Explanation, Grade, ParseGradeError, Technique, explain, grade};
 pub use search::{Cancel, Stats};
 pub use solver::{Answer, Backend, Count, Error, Question, Settings, Solver};
+
+/// The parts of an [`Explanation`].
+pub mod explanation {
+    pub use crate::logic::{Conflict, Ending, House, Step};
+}

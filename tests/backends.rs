@@ -236,3 +236,22 @@ fn cancelling_ends_a_search_that_would_never_finish() {
         }
     }
 }
+
+#[test]
+fn a_visitors_panic_reaches_the_caller() {
+    let settings = Settings::default().backend(Backend::Cpu).threads(3.try_into().unwrap());
+    let mut visited = 0;
+    let search = std::panic::AssertUnwindSafe(|| {
+        Solver::new(settings).unwrap().for_each_solution(
+            &empty_grid().parse().unwrap(),
+            None,
+            |_| {
+                visited += 1;
+                assert!(visited < 20_000, "this panic is expected");
+                ControlFlow::Continue(())
+            },
+        )
+    });
+    assert!(std::panic::catch_unwind(search).is_err());
+    assert_eq!(visited, 20_000);
+}

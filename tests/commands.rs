@@ -311,3 +311,15 @@ mod on_the_gpu {
         }
     }
 }
+
+#[test]
+fn a_long_run_of_easy_puzzles_is_the_same_on_any_number_of_threads() {
+    let some = run("generate --count 500 --seed 1 --mask-rate 0.4", "").ok()
+        + &lines([clashing(), "1".repeat(80)]);
+    let [one, three] = [1, 3]
+        .map(|threads| run(&format!("solve --threads {threads} --format csv"), some.repeat(100)));
+    assert!(
+        (one.exit, one.out.lines().count()) == (2, 50_201)
+            && (one.exit, one.out) == (three.exit, three.out)
+    );
+}

@@ -4,7 +4,7 @@ mod common;
 
 use std::fs;
 use std::io::{BufRead, BufReader, Read, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::Child;
 use std::time::Duration;
 
@@ -73,20 +73,20 @@ impl Folder {
         let mut child =
             command(&format!("{arguments} --output out")).current_dir(&self.0).spawn().unwrap();
         child.stdin.as_mut().unwrap().write_all(input.as_bytes()).unwrap();
-        wait_until_it_holds(
-            &self.path("out.resume"),
-            &format!("\"records\":{},", input.lines().count()),
-        );
+        let done = format!("\"records\":{},", input.lines().count());
+        wait_until(|| {
+            fs::read_to_string(self.path("out.resume")).is_ok_and(|note| note.contains(&done))
+        });
         child
     }
 }
 
-fn wait_until_it_holds(path: &Path, text: &str) {
-    let holds = (0..6000).any(|_| {
+fn wait_until(condition: impl Fn() -> bool) {
+    let came_true = (0..6000).any(|_| {
         std::thread::sleep(Duration::from_millis(10));
-        fs::read_to_string(path).is_ok_and(|content| content.contains(text))
+        condition()
     });
-    assert!(holds, "{} never came to hold {text}", path.display());
+    assert!(came_true);
 }
 
 #[test]
@@ -217,4 +217,26 @@ fn a_version_1_checkpoint_is_still_read() {
     let ran = folder.run("count --output out --resume --stats", &lines([MANY, NORVIG]));
     assert_eq!((ran.exit, folder.read("out").as_str()), (0, "240013\n0\n"));
     assert!(ran.err.replace(' ', "").contains("puzzles1\n"), "{}", ran.err);
+}
+
+#[test]
+fn a_list_that_was_cut_short_resumes_without_repeats() {
+    let arguments = "count --list --limit 30000 --output out";
+    for first in [String::new(), puzzles_of(&minimal("3x3", 1))] {
+        let (folder, input) = (Folder::new(), format!("{first}{}\n", empty_grid()));
+        let mut child =
+            command("count --list --output out").current_dir(&folder.0).spawn().unwrap();
+        child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+        wait_until(|| fs::metadata(folder.path("out")).is_ok_and(|file| file.len() > 1000));
+        child.kill().unwrap();
+        child.wait().unwrap();
+        // The first run had no limit, so that it could not finish.
+        let note = folder.read("out.resume").replace("count --list", "count --limit 30000 --list");
+        fs::write(folder.path("out.resume"), note).unwrap();
+
+        assert_eq!(folder.run(&format!("{arguments} --resume"), &input).exit, 0);
+        let (listed, expected) = (folder.read("out"), 30_000 + first.lines().count());
+        let distinct = listed.lines().collect::<std::collections::HashSet<_>>().len();
+        assert_eq!((listed.lines().count(), distinct), (expected, expected));
+    }
 }

@@ -2,6 +2,7 @@
 
 mod checkpoint;
 mod commands;
+mod destination;
 mod failure;
 mod flags;
 mod input;

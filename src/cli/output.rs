@@ -86,9 +86,13 @@ impl Output {
         .map_err(|error| cannot_write(&self.name, error))
     }
 
+    pub fn is_retracing(&self) -> bool {
+        self.to_match > 0
+    }
+
     /// Fails if an earlier run wrote more than this one has.
     pub fn finish(self) -> Result<(), Failure> {
-        if self.to_match > 0 { Err(foreign(&self.name)) } else { Ok(()) }
+        if self.is_retracing() { Err(foreign(&self.name)) } else { Ok(()) }
     }
 
     fn skip_matching<'a>(&mut self, bytes: &'a [u8]) -> Result<&'a [u8], Failure> {
@@ -116,6 +120,6 @@ fn cannot_write(name: &str, error: io::Error) -> Failure {
 
 pub(super) fn foreign(name: impl std::fmt::Display) -> Failure {
     Failure::usage(format_args!(
-        "cannot resume {name}: it belongs to other input or other flags, and has been left as it is"
+        "cannot resume {name}: this input with these flags does not give what it holds; it is untouched"
     ))
 }

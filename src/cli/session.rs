@@ -84,10 +84,12 @@ impl Session {
     /// What has done the searching so far, as in "on the CPU".
     pub fn place(&self) -> String {
         let cpu = format!("the CPU ({})", self.solver.cpu().instructions());
-        match (self.backend(), self.solver.adapter()) {
-            ("gpu", Some(adapter)) => adapter.to_string(),
-            ("cpu+gpu", Some(adapter)) => format!("{cpu} and {adapter}"),
-            ("reference", _) => "the reference backtracker".into(),
+        match (self.solver.settings().backend, self.solver.adapter()) {
+            (Backend::Reference, _) => "the reference backtracker".into(),
+            (Backend::Gpu, Some(adapter)) => adapter.to_string(),
+            (_, Some(adapter)) if self.solver.stats().gpu_nodes > 0 => {
+                format!("{cpu} and {adapter}")
+            }
             _ => cpu,
         }
     }

@@ -8,7 +8,7 @@
 use std::collections::VecDeque;
 
 use super::claim::Claim;
-use super::{Activity, Engine};
+use super::{Engine, Slice};
 use crate::grid::{Candidates, Cell, Contradiction, Symbols, UnitSet, Units};
 use crate::logic::sweep_unit;
 use crate::search::{Task, Worker};
@@ -117,12 +117,12 @@ pub(super) struct AnySize {
 }
 
 impl Engine for AnySize {
-    fn run_slice(&mut self, worker: &mut Worker) -> Activity {
+    fn run_slice(&mut self, worker: &mut Worker) -> Slice {
         if self.search.is_none() {
             worker.take(1, &mut self.fetched);
             self.search = self.fetched.pop_front().map(|task| Search::new(task, worker));
         }
-        let Some(search) = &mut self.search else { return Activity::Idle };
+        let Some(search) = &mut self.search else { return Slice::Idle };
         let goes_on = (0..NODES_A_SLICE).all(|_| search.advance(worker).is_some())
             && search.claim.report(worker, None).is_continue();
         if !goes_on {
@@ -131,6 +131,6 @@ impl Engine for AnySize {
             let task = search.split(worker);
             worker.give(task);
         }
-        Activity::Busy
+        Slice::Busy
     }
 }

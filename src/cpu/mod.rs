@@ -24,10 +24,10 @@ const SOLO_TIME: Duration = Duration::from_micros(100);
 
 /// A backtracker that can be paused. Between slices it reports, and shares work if asked.
 trait Engine {
-    fn run_slice(&mut self, worker: &mut Worker) -> Activity;
+    fn run_slice(&mut self, worker: &mut Worker) -> Slice;
 }
 
-enum Activity {
+enum Slice {
     Busy,
     Idle,
 }
@@ -106,8 +106,8 @@ impl Cpu {
 /// Whether there is more to do.
 fn work_a_slice(engine: &mut dyn Engine, worker: &mut Worker) -> bool {
     match engine.run_slice(worker) {
-        Activity::Busy => !worker.must_leave(),
-        Activity::Idle => worker.wait_for_work(),
+        Slice::Busy => !worker.must_leave(),
+        Slice::Idle => worker.wait_for_work(),
     }
 }
 

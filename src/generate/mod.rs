@@ -56,6 +56,7 @@ enum Kind {
 }
 
 /// An endless, repeatable sequence of puzzles, each with exactly one solution unless masked.
+/// Changing a setting starts the sequence again.
 ///
 /// ```
 /// use warpdoku::{Generator, Grade, Shape, Solver, Symmetry, grade};
@@ -93,18 +94,22 @@ impl Generator {
 
     /// Places the givens symmetrically.
     pub fn symmetry(self, symmetry: Symmetry) -> Self {
-        Self { symmetry, made: VecDeque::new(), ..self }
+        Self { symmetry, ..self }.restarted()
     }
 
     /// Makes only puzzles of this grade. It replaces any mask rate.
     pub fn grade(self, grade: Grade) -> Self {
-        Self { kind: Kind::Graded(grade), made: VecDeque::new(), ..self }
+        Self { kind: Kind::Graded(grade), ..self }.restarted()
     }
 
-    /// Blanks this share of each full grid, from 0 to 1, with no promise of uniqueness. It replaces
-    /// any grade.
+    /// Blanks this share of each full grid, clamped to between 0 and 1, with no promise of
+    /// uniqueness. It replaces any grade.
     pub fn mask_rate(self, share: f64) -> Self {
-        Self { kind: Kind::Masked(share), made: VecDeque::new(), ..self }
+        Self { kind: Kind::Masked(share), ..self }.restarted()
+    }
+
+    fn restarted(self) -> Self {
+        Self { attempts: 0, made: VecDeque::new(), ..self }
     }
 
     /// The next `count` puzzles. Asking for many at once is faster.

@@ -33,7 +33,7 @@ pub(super) struct Thinning {
 impl Thinning {
     /// `puzzle` must be unique.
     pub fn new(puzzle: Puzzle, untried: Vec<Orbit>, hardest: Option<Grade>) -> Self {
-        // A large grid's checks are cut short, and which of them are can depend on timing.
+        // A large grid's checks are cut short, so nothing proves it minimal.
         let is_minimal = hardest.is_none() && puzzle.shape().side() <= LARGEST_SIDE_TO_PROVE;
         let mut thinning = Self {
             proposal: puzzle.clone(),

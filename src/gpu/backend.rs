@@ -46,6 +46,7 @@ impl Gpu {
 
     /// Works on the job until it is over. After a fault, none of the job's results can be trusted.
     pub fn run(&mut self, job: &Job, tuning: Tuning) -> Result<(), Fault> {
+        self.device.check()?;
         let puzzles = job.roster.iter().map(|&id| job.ledger.puzzle(id));
         let kernel = Kernel::for_puzzles(job.shape, puzzles);
         let (size, limit) = (tuning.workgroup_size.get(), self.device.summary.largest_workgroup);

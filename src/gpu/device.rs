@@ -78,9 +78,11 @@ impl Device {
         let (sender, mapping) = mpsc::channel();
         buffer.map_async(wgpu::MapMode::Read, ..bytes, move |result| drop(sender.send(result)));
         self.wait()?;
-        let lost = |cause: &dyn std::error::Error| Fault::Lost(cause.to_string());
-        mapping.try_recv().map_err(|_| Fault::Unfinished)?.map_err(|error| lost(&error))?;
-        let value = read(&buffer.get_mapped_range(..bytes).map_err(|error| lost(&error))?);
+        mapping
+            .try_recv()
+            .map_err(|error| self.give_up(&error))?
+            .map_err(|error| self.give_up(&error))?;
+        let value = read(&buffer.get_mapped_range(..bytes).map_err(|error| self.give_up(&error))?);
         buffer.unmap();
         Ok(value)
     }
@@ -90,8 +92,23 @@ impl Device {
             wgpu::wgt::PollType::Wait { submission_index: None, timeout: Some(LONGEST_WAIT) };
         // `wgpu::Device::poll` panics on a lost device; the layer under it returns the error.
         let polled = self.device.as_core().ok_or(Fault::NoAdapter)?.poll(wait);
-        self.check()?;
-        polled.map(drop).map_err(|error| Fault::Lost(error.to_string()))
+        polled.map_err(|error| self.give_up(&error))?;
+        self.check()
+    }
+
+    /// A read that fails leaves its buffer unusable, so the device counts as lost from then on.
+    fn give_up(&self, cause: &dyn std::error::Error) -> Fault {
+        self.fault.get_or_init(|| Fault::Lost(cause.to_string())).clone()
+    }
+}
+
+impl Drop for Device {
+    /// On dropping a queue wgpu waits for it with no timeout, and aborts the process on most
+    /// errors. A device that has failed is therefore leaked.
+    fn drop(&mut self) {
+        if self.check().is_err() {
+            std::mem::forget((self.device.clone(), self.queue.clone()));
+        }
     }
 }
 

@@ -13,7 +13,7 @@ use super::device::Device;
 use super::layout::{Counters, Event, Harvest, Params, STOPPED};
 use super::pace::Pace;
 use super::program::Program;
-use crate::search::{Ending, Progress, PuzzleId, Worker, timed};
+use crate::search::{Progress, PuzzleId, Worker, timed};
 
 /// The canary loop needs more than one lap, as a loop that is cut short still runs once.
 const CANARY_LAPS: u32 = 2;
@@ -113,7 +113,7 @@ impl<'a> Dispatcher<'a> {
         // Lanes take tickets past both ends of the queue; those were turned away.
         let tail = queue_limit.min(counters.queue_tail as usize);
         let head = tail.min(counters.queue_head as usize);
-        self.pace.observe(took, counters.busy_steps, head - self.head);
+        self.pace.observe(took, counters, head - self.head);
         (self.head, self.queued) = (head % self.buffers.queue_slots, tail - head);
         self.busy_lanes = counters.busy_lanes as usize;
 
@@ -190,7 +190,7 @@ impl<'a> Dispatcher<'a> {
                 .decode_solution(&slot[1..])
                 .ok_or_else(|| wrong(&"a number is past the side"))?;
             self.worker.job.ledger.puzzle(puzzle).check(&grid).map_err(|flaw| wrong(&flaw))?;
-            self.report(
+            self.worker.report(
                 puzzle,
                 Progress { solutions: 1, solution: Some(grid), ..Progress::default() },
             );
@@ -204,7 +204,10 @@ impl<'a> Dispatcher<'a> {
                 opened: (event.kind == Event::SPLIT).into(),
                 finished: event.kind == Event::FINISHED,
             };
-            self.report(self.known_puzzle(event.puzzle)?, progress);
+            let puzzle = self.known_puzzle(event.puzzle)?;
+            if self.worker.report(puzzle, progress).is_none() && event.kind == Event::PROGRESS {
+                self.stop(puzzle);
+            }
         }
         Ok(())
     }
@@ -217,14 +220,9 @@ impl<'a> Dispatcher<'a> {
             .ok_or_else(|| Fault::WrongResult("it names an unknown puzzle".into()))
     }
 
-    /// Raises the flag of a puzzle that has ended while the device may still be working on it.
-    fn report(&mut self, puzzle: PuzzleId, progress: Progress) {
-        let is_routine = progress.solution.is_none() && !progress.finished;
-        if self.worker.report(puzzle, progress).is_none()
-            && is_routine
-            && self.worker.job.ledger.ending(puzzle) != Some(Ending::Exhausted)
-            && !std::mem::replace(&mut self.is_stopped[puzzle.index()], true)
-        {
+    /// Raises the flag of a puzzle that the ledger has ended, for a reason the device cannot see.
+    fn stop(&mut self, puzzle: PuzzleId) {
+        if !std::mem::replace(&mut self.is_stopped[puzzle.index()], true) {
             self.buffers.stop(self.device, puzzle);
         }
     }

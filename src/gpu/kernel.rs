@@ -106,7 +106,8 @@ impl Kernel {
     /// The most steps that keep a dispatch within the loop allowance.
     pub fn most_steps(self) -> u32 {
         let steps = match self {
-            Self::Classic => LOOP_ALLOWANCE,
+            // It has no inner loops; this keeps a budget set by hand clear of any watchdog.
+            Self::Classic => LOOP_ALLOWANCE / 8,
             // Two copies of a board, then four loops over a unit in each step.
             Self::AnySize { shape, .. } => {
                 (LOOP_ALLOWANCE - 2 * self.slot_words()) / (4 * (shape.side() + 1) + 1)

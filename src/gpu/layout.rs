@@ -39,6 +39,7 @@ pub(super) struct Event {
 }
 
 impl Event {
+    pub const PROGRESS: u32 = 0;
     pub const FINISHED: u32 = 1;
     pub const SPLIT: u32 = 2;
 }

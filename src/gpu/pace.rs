@@ -6,6 +6,8 @@
 use std::num::NonZeroU32;
 use std::time::Duration;
 
+use super::layout::Counters;
+
 const FEWEST_STEPS: u32 = 16;
 /// Below this a dispatch is mostly its round trip, so shortening it would gain nothing.
 const SHORT: Duration = Duration::from_millis(1);
@@ -42,8 +44,11 @@ impl Pace {
         self.steps = steps.min(2 * self.steps).clamp(self.fewest, self.most);
     }
 
-    pub fn observe(&mut self, took: Duration, busy_steps: u32, tasks_taken: usize) {
-        self.seconds_a_step = took.as_secs_f64() / f64::from(self.steps);
-        self.steps_a_task = f64::from(busy_steps) / tasks_taken.max(1) as f64;
+    pub fn observe(&mut self, took: Duration, counters: Counters, tasks_taken: usize) {
+        // If every lane ran out of work early, the time says nothing of what the budget would take.
+        if counters.busy_lanes > 0 {
+            self.seconds_a_step = took.as_secs_f64() / f64::from(self.steps);
+        }
+        self.steps_a_task = f64::from(counters.busy_steps) / tasks_taken.max(1) as f64;
     }
 }

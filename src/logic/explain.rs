@@ -21,7 +21,8 @@ pub struct Explanation {
 /// [`Technique`].
 ///
 /// ```
-/// use warpdoku::{Ending, Grade, Grid, Shape, explain};
+/// use warpdoku::explanation::Ending;
+/// use warpdoku::{Grade, Grid, Shape, explain};
 ///
 /// let givens = [0, 2, 3, 4, 3, 0, 0, 2, 2, 0, 0, 3, 4, 3, 2, 0];
 /// let explanation = explain(&Grid::new(Shape::for_side(4)?, &givens)?.into());

@@ -5,7 +5,7 @@
 
 use std::collections::VecDeque;
 
-use crate::grid::{Candidates, Symbols, UnitSet};
+use crate::grid::{Candidates, Cell, Symbols, UnitSet};
 use crate::logic::propagate_singles;
 
 const MEMORY_CAP: usize = 32 << 20;
@@ -15,15 +15,15 @@ const MEMORY_CAP: usize = 32 << 20;
 pub(crate) enum Depth {
     /// Branch this many times on every path.
     Level(u32),
-    /// Until there are this many boards, or the tree has shown that it is too small to need them.
+    /// To feed a kernel: until there are this many boards, or that looks like more than it needs.
     Fill(usize),
-    /// Until there are this many boards, or none can be split.
+    /// To hand out: until there are this many boards, whatever they take, or none can be split.
     Parts(usize),
 }
 
 /// One unit of work done on a frontier.
-pub(crate) enum Step {
-    Expanded,
+pub(crate) enum Expansion {
+    Branched,
     Ready(Candidates),
 }
 
@@ -53,22 +53,43 @@ impl Frontier {
     }
 
     /// Expands or yields one board, so that the caller can watch the clock in between.
-    pub fn step(&mut self) -> Option<Step> {
+    pub fn step(&mut self) -> Option<Expansion> {
         let (level, board) = self.boards.pop_front()?;
-        let children = if self.wants_expansion(level) { self.children(&board) } else { None };
-        let Some(children) = children else {
-            self.yielded += 1;
-            return Some(Step::Ready(board));
+        let Some(cell) = board.narrowest_open_cell().filter(|_| self.wants_expansion(level)) else {
+            return Some(self.ready(board));
         };
-        self.expanded += 1;
-        for child in children {
-            if self.boards.len() < self.capacity {
-                self.boards.push_back((level + 1, child));
-            } else {
-                self.boards.push_front((level + 1, child));
+        if self.boards.len() >= self.capacity && matches!(self.depth, Depth::Level(_)) {
+            self.descend(level, board, cell);
+        } else {
+            let children: Vec<_> = children(&board, cell).collect();
+            // From the leaves on, filling would do the kernel's work, only slower.
+            let is_solved = |child: &Candidates| child.narrowest_open_cell().is_none();
+            if matches!(self.depth, Depth::Fill(_)) && children.iter().any(is_solved) {
+                return Some(self.ready(board));
             }
+            self.boards.extend(children.into_iter().map(|child| (level + 1, child)));
         }
-        Some(Step::Expanded)
+        self.expanded += 1;
+        Some(Expansion::Branched)
+    }
+
+    /// Puts a child first in line. Its siblings wait as one board: their parent without that
+    /// symbol.
+    fn descend(&mut self, level: u32, mut board: Candidates, cell: Cell) {
+        if board[cell].len() == 2 {
+            return children(&board, cell)
+                .for_each(|child| self.boards.push_front((level + 1, child)));
+        }
+        let first: Symbols = board[cell].iter().take(1).collect();
+        let child = child(&board, cell, first);
+        board[cell] -= first;
+        self.boards.push_front((level, board));
+        child.into_iter().for_each(|child| self.boards.push_front((level + 1, child)));
+    }
+
+    fn ready(&mut self, board: Candidates) -> Expansion {
+        self.yielded += 1;
+        Expansion::Ready(board)
     }
 
     fn wants_expansion(&self, level: u32) -> bool {
@@ -81,23 +102,18 @@ impl Frontier {
             Depth::Parts(wanted) => boards < wanted,
         }
     }
+}
 
-    /// A live board for each candidate of the narrowest cell; `None` to leave the board whole.
-    fn children(&self, board: &Candidates) -> Option<Vec<Candidates>> {
-        let cell = board.narrowest_open_cell()?;
-        let mut changed = UnitSet::default();
-        changed.insert(board.shape().units().of(cell));
-        let child = |symbol| {
-            let mut child = board.clone();
-            child[cell] = Symbols::only(symbol);
-            propagate_singles(&mut child, changed).is_ok().then_some(child)
-        };
-        let children: Vec<_> = board[cell].iter().filter_map(child).collect();
-        // Filling has reached the leaves: from here on it would do the kernel's work, only slower.
-        let is_solved = |child: &Candidates| child.narrowest_open_cell().is_none();
-        let at_the_leaves = matches!(self.depth, Depth::Fill(_)) && children.iter().any(is_solved);
-        (!at_the_leaves).then_some(children)
-    }
+/// A live board for each candidate of the cell.
+fn children(board: &Candidates, cell: Cell) -> impl Iterator<Item = Candidates> {
+    board[cell].iter().filter_map(move |symbol| child(board, cell, Symbols::only(symbol)))
+}
+
+fn child(board: &Candidates, cell: Cell, symbol: Symbols) -> Option<Candidates> {
+    let (mut child, mut changed) = (board.clone(), UnitSet::default());
+    child[cell] = symbol;
+    changed.insert(board.shape().units().of(cell));
+    propagate_singles(&mut child, changed).is_ok().then_some(child)
 }
 
 #[cfg(test)]
@@ -109,7 +125,7 @@ mod tests {
         let mut boards = Vec::new();
         while let Some(step) = frontier.step() {
             assert!(frontier.boards.len() <= frontier.capacity + 32);
-            if let Step::Ready(board) = step {
+            if let Expansion::Ready(board) = step {
                 boards.push(board.singles());
             }
         }

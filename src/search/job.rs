@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, PoisonError};
 use std::time::Instant;
 
-use super::frontier::Step;
+use super::frontier::Expansion;
 use super::{Depth, Frontier, Ledger, Orders, Patience, Progress, PuzzleId, Stats, lock, timed};
 use crate::grid::{Candidates, Shape};
 use crate::logic::propagate;
@@ -207,8 +207,8 @@ impl Worker<'_> {
         let mut chunk = Vec::new();
         for step in 1..=STEPS_A_CHUNK {
             match frontier.step() {
-                Some(Step::Ready(board)) => chunk.push(Task { puzzle, board: Some(board) }),
-                Some(Step::Expanded) => self.stats.cpu_nodes += 1,
+                Some(Expansion::Ready(board)) => chunk.push(Task { puzzle, board: Some(board) }),
+                Some(Expansion::Branched) => self.stats.cpu_nodes += 1,
                 None => break,
             }
             let is_called_off =
@@ -229,6 +229,9 @@ impl Worker<'_> {
 
 impl Drop for Worker<'_> {
     fn drop(&mut self) {
+        if std::thread::panicking() {
+            self.job.abandon();
+        }
         *lock(&self.job.stats) += self.stats;
         lock(&self.job.queue).working -= 1;
         self.wake_others();

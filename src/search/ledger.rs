@@ -5,9 +5,11 @@
 //! `unique` and every exact count rest, is written in one place: when the last task closes. A task
 //! that is dropped or lost leaves its puzzle undecided.
 
+use std::ops::ControlFlow;
 use std::sync::{Mutex, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use super::clock::Clock;
 use super::listing::{Listing, SolutionSink};
 use super::{Cancel, Ending, Gauge, Goal, Outcome, lock};
 use crate::grid::{Grid, Puzzle};
@@ -61,19 +63,13 @@ struct Account {
     closed: u64,
 }
 
-/// A puzzle's clock runs only while it is being worked on, not while it waits for its turn.
-#[derive(Debug, Default)]
-struct Clock {
-    spent: Duration,
-    running_since: Option<Instant>,
-}
-
 pub(crate) struct Ledger<'a> {
     puzzles: &'a [&'a Puzzle],
     goal: Goal,
     cancel: &'a Cancel,
     accounts: Vec<Mutex<Account>>,
-    timeout: Option<(Duration, Vec<Mutex<Clock>>)>,
+    /// Empty when there is no timeout.
+    clocks: Vec<Mutex<Clock>>,
     listing: Option<(SolutionSink<'a>, Mutex<Listing>)>,
     gauge: Option<&'a Gauge>,
 }
@@ -81,11 +77,11 @@ pub(crate) struct Ledger<'a> {
 impl<'a> Ledger<'a> {
     pub fn new(puzzles: &'a [&'a Puzzle], goal: Goal, cancel: &'a Cancel) -> Self {
         let accounts = puzzles.iter().map(|_| Mutex::default()).collect();
-        Self { puzzles, goal, cancel, accounts, timeout: None, listing: None, gauge: None }
+        Self { puzzles, goal, cancel, accounts, clocks: Vec::new(), listing: None, gauge: None }
     }
 
     pub fn set_timeout(&mut self, timeout: Duration) {
-        self.timeout = Some((timeout, self.puzzles.iter().map(|_| Mutex::default()).collect()));
+        self.clocks = self.puzzles.iter().map(|_| Mutex::new(Clock::new(timeout))).collect();
     }
 
     /// Sends every solution to `sink`. For a batch of one.
@@ -98,6 +94,7 @@ impl<'a> Ledger<'a> {
         self.gauge = Some(gauge);
     }
 
+    #[cfg(feature = "gpu")]
     pub fn puzzles(&self) -> &'a [&'a Puzzle] {
         self.puzzles
     }
@@ -158,43 +155,48 @@ impl<'a> Ledger<'a> {
         }
         // A solution that comes too late is dropped too. Otherwise the answer would depend on
         // whether a routine report happened to come just before it.
-        if let Patience::NodesPerSolution(nodes) = patience
-            && account.nodes > nodes.saturating_mul(solutions.max(1))
-            && self.listing.as_ref().is_none_or(|(_, listing)| lock(listing).may_start_over())
-        {
+        if self.has_stalled(account.nodes, solutions, patience) {
             return Some(Ending::Stalled);
         }
         account.solutions = solutions;
         account.opened += progress.opened;
         account.closed += u64::from(progress.finished);
+        let mut wants_more = solutions < self.goal.limit;
         if let Some(solution) = progress.solution {
-            if let Some((sink, listing)) = &self.listing
-                && lock(listing).push(solution.clone(), sink).is_break()
-            {
-                return Some(Ending::LimitReached);
-            }
+            wants_more &= self.list(&solution).is_continue();
             account.first_solution.get_or_insert(solution);
         }
-        if solutions == self.goal.limit {
-            Some(Ending::LimitReached)
-        } else {
+        if wants_more {
             (account.closed > account.opened).then_some(Ending::Exhausted)
+        } else {
+            Some(Ending::LimitReached)
+        }
+    }
+
+    #[inline]
+    fn has_stalled(&self, nodes: u64, solutions: u64, patience: Patience) -> bool {
+        let Patience::NodesPerSolution(allowed) = patience else { return false };
+        nodes > allowed.saturating_mul(solutions.max(1))
+            && self.listing.as_ref().is_none_or(|(_, listing)| lock(listing).may_start_over())
+    }
+
+    #[inline]
+    fn list(&self, solution: &Grid) -> ControlFlow<()> {
+        match &self.listing {
+            Some((sink, listing)) => lock(listing).push(solution.clone(), sink),
+            None => ControlFlow::Continue(()),
         }
     }
 
     /// Starts the puzzle's clock if it is not running.
     fn is_out_of_time(&self, id: PuzzleId) -> bool {
-        self.timeout.as_ref().is_some_and(|(timeout, clocks)| {
-            let clock = &mut *lock(&clocks[id.index()]);
-            clock.spent + clock.running_since.get_or_insert_with(Instant::now).elapsed() >= *timeout
-        })
+        self.clocks.get(id.index()).is_some_and(|clock| lock(clock).has_run_out())
     }
 
     /// Stops the puzzle's clock until its next report.
     pub fn pause_clock(&self, id: PuzzleId) {
-        if let Some((_, clocks)) = &self.timeout {
-            let clock = &mut *lock(&clocks[id.index()]);
-            clock.spent += clock.running_since.take().map_or(Duration::ZERO, |t| t.elapsed());
+        if let Some(clock) = self.clocks.get(id.index()) {
+            lock(clock).pause();
         }
     }
 

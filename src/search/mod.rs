@@ -5,6 +5,7 @@
 //! in its [`Goal`]. Back ends take tasks from a [`Job`] and report their [`Progress`] to it.
 
 pub(crate) mod bands;
+mod clock;
 mod frontier;
 mod goal;
 mod job;
@@ -14,7 +15,7 @@ pub(crate) mod reference;
 mod stats;
 mod watch;
 
-pub(crate) use frontier::{Depth, Frontier, Step};
+pub(crate) use frontier::{Depth, Expansion, Frontier};
 pub(crate) use goal::{Ending, Goal, Outcome};
 pub(crate) use job::{Job, Plan, Start, Task, Worker};
 pub(crate) use ledger::{Ledger, Orders, Patience, Progress, PuzzleId};

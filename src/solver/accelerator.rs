@@ -14,6 +14,7 @@ enum State {
     Closed,
     Opening(JoinHandle<Result<Gpu, Fault>>),
     Open(Box<Gpu>),
+    /// There is none, it has failed, or it is out on loan.
     #[default]
     Absent,
 }
@@ -59,7 +60,7 @@ impl Accelerator {
     }
 
     /// Lends out the GPU if it is open, and starts opening it if the CPU has `worked` long enough.
-    pub fn borrow(&mut self, worked: impl FnOnce() -> Duration) -> Option<Box<Gpu>> {
+    pub fn lend(&mut self, worked: impl FnOnce() -> Duration) -> Option<Box<Gpu>> {
         match std::mem::take(&mut self.state) {
             State::Open(gpu) => return Some(gpu),
             State::Closed if worked() >= WORTH_OPENING_AFTER => {

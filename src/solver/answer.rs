@@ -51,7 +51,7 @@ impl Answer {
 pub enum Count {
     /// The search ran to its end.
     Exactly(u64),
-    /// The search stopped at this limit.
+    /// The search was stopped at this many, by its limit or its visitor.
     AtLeast(u64),
     /// Time ran out with this many found.
     Timeout(u64),

@@ -127,7 +127,7 @@ impl Solver {
         let gpu = thread::scope(|scope| {
             let mut feeder = None;
             self.cpu.run(job, || {
-                if let Some(mut gpu) = self.accelerator.borrow(|| self.worked + start.elapsed()) {
+                if let Some(mut gpu) = self.accelerator.lend(|| self.worked + start.elapsed()) {
                     let feed =
                         move || gpu.run(job, tuning).map(|()| gpu).inspect_err(|_| job.abandon());
                     feeder = thread::Builder::new().spawn_scoped(scope, feed).ok();

@@ -120,23 +120,33 @@ impl Solver {
 
     /// Calls `visit` once with each solution, in no particular order, until it breaks or `limit`
     /// is reached. Returns how many it was given.
+    ///
+    /// The calls begin once 256 solutions have been found or the search has ended. To get just a
+    /// few of a hard puzzle's solutions, use `limit` rather than a break.
     pub fn for_each_solution(
         &mut self,
         puzzle: &Puzzle,
         limit: Option<NonZeroU64>,
         visit: impl FnMut(&Grid) -> ControlFlow<()> + Send,
     ) -> Result<Count, Error> {
-        let visitor = Mutex::new((visit, 0, ControlFlow::Continue(())));
+        struct Visitor<F> {
+            visit: F,
+            visited: u64,
+            has_stopped: bool,
+        }
+        let visitor = Mutex::new(Visitor { visit, visited: 0, has_stopped: false });
         let sink = |solution: &Grid| {
-            let (visit, visited, flow) = &mut *lock(&visitor);
-            *visited += 1;
-            *flow = visit(solution);
-            *flow
+            // A visitor that has panicked is not called again.
+            let Ok(mut visitor) = visitor.lock() else { return ControlFlow::Break(()) };
+            let flow = (visitor.visit)(solution);
+            visitor.visited += 1;
+            visitor.has_stopped = flow.is_break();
+            flow
         };
         let outcome = self.search_batch(&[puzzle], Goal::count(limit), Some(&sink))?.remove(0);
-        match (&*lock(&visitor), outcome.ending) {
-            (&(_, visited, ControlFlow::Break(())), _) => Ok(Count::AtLeast(visited)),
-            (_, Ending::Cancelled) => Err(Error::Cancelled),
+        match &*lock(&visitor) {
+            Visitor { visited, has_stopped: true, .. } => Ok(Count::AtLeast(*visited)),
+            _ if outcome.ending == Ending::Cancelled => Err(Error::Cancelled),
             _ => Ok(outcome.count(puzzle)),
         }
     }

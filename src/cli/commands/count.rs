@@ -69,6 +69,8 @@ impl Stage for Counting {
                 Ok(puzzle) => self.list(entry, puzzle, printer)?,
                 Err(message) => printer.invalid(self.writer, entry, &message),
             }
+            // The next list may be cut short, and must not be taken for the end of this one.
+            printer.flush(std::slice::from_ref(entry))?;
         }
         Ok(())
     }
@@ -115,7 +117,7 @@ impl Counting {
                 entry.label(),
                 Answer { solution: Some(solution), ..answer },
             );
-            written = printer.relieve();
+            written = printer.write_if_large();
             if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });
         written?;

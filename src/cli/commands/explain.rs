@@ -61,7 +61,7 @@ impl Stage for Explaining {
             .map_err(|error| Failure::io("cannot write the steps", error))?;
             let is_impossible = matches!(explanation.ending(), Ending::Contradiction(_));
             printer.end_record(if is_impossible { Exit::Negative } else { Exit::Success });
-            printer.relieve()?;
+            printer.write_if_large()?;
         }
         Ok(())
     }

@@ -10,7 +10,7 @@ use crate::cli::output::Output;
 use crate::format::{Label, OutputFormat, RowKind};
 use crate::grid::Puzzle;
 use crate::logic::propagate;
-use crate::search::{Depth, Frontier, Step};
+use crate::search::{Depth, Expansion, Frontier};
 
 /// Print about N disjoint sub-puzzles whose counts add up to the puzzle's
 #[derive(clap::Args)]
@@ -69,7 +69,7 @@ fn for_each_part(
         if CANCEL.is_cancelled() {
             return Err(Failure::Interrupted);
         }
-        if let Step::Ready(board) = step {
+        if let Expansion::Ready(board) = step {
             // All that was removed from a board follows from its singles, so those are enough.
             let is_plain = puzzle.pencil_marks().is_empty();
             write(&if is_plain {

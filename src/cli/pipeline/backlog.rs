@@ -1,11 +1,10 @@
 //! Entries that have been read and not yet processed.
 
 use std::sync::mpsc::{self, Receiver};
-use std::thread;
 
 use crate::cli::failure::Failure;
 use crate::cli::input::{Chunk, Entry, Inputs};
-use crate::cli::printer::Printer;
+use crate::cli::printer::{Printer, spawn};
 
 /// Enough chunks from a file for the largest batch; from a pipe, where they are small, a fair one.
 const CHUNKS_READ_AHEAD: usize = 16;
@@ -21,9 +20,7 @@ impl Feed {
         let read =
             move || while !inputs.is_at_end() && sender.send(inputs.read(usize::MAX)).is_ok() {};
         // It is never joined: it may be waiting on a pipe when the command ends.
-        thread::Builder::new()
-            .spawn(read)
-            .map_err(|error| Failure::io("cannot start a thread", error))?;
+        spawn(read)?;
         Ok(Self::Thread(chunks))
     }
 

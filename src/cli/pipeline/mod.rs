@@ -9,6 +9,7 @@ mod relay;
 use std::ops::RangeInclusive;
 use std::time::{Duration, Instant};
 
+use super::destination::Destination;
 use super::failure::{Exit, Failure};
 use super::flags::StreamFlags;
 use super::input::{Entry, Inputs};
@@ -47,9 +48,11 @@ pub(super) trait Stage: Sized + Send {
 }
 
 pub(super) fn run(flags: &StreamFlags, stage: &mut impl Stage) -> Result<Exit, Failure> {
-    let (mut inputs, mut header) = (Inputs::new(&flags.input), Vec::new());
-    stage.header(&mut header);
-    let mut printer = Printer::open(flags, &stage.signature(), header, &mut inputs)?;
+    let mut inputs = Inputs::new(&flags.input);
+    let mut printer = Printer::to(Destination::open(flags, &stage.signature(), &mut inputs)?);
+    if printer.records() == 0 {
+        stage.header(&mut printer.out);
+    }
     // Reading and writing overlap with a GPU's work. Several CPU threads need a reader only to
     // gather what a pipe brings in small pieces.
     let has_gpu = stage.solver().is_some_and(|solver| solver.adapter().is_some());

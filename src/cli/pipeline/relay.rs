@@ -74,7 +74,7 @@ pub(super) fn run(
 
 impl Relay<'_> {
     fn run_legs(&self, stage: &mut impl Stage) {
-        let mut draft = Printer::draft();
+        let mut draft = Printer::default();
         while let Some((turn, chunk)) = self.take_chunk() {
             let start = Instant::now();
             let result = stage.process(&chunk.entries, &mut draft);

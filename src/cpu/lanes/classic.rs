@@ -1,7 +1,7 @@
 //! The 9x9 kernel: a board in each SIMD lane, in branch-free arithmetic.
 //!
-//! `shaders/classic.wgsl` is its twin, name for name. A board is 27 words, one for each digit and
-//! band, laid out as [`bands`] shows; here each of those words is a vector with a board a lane.
+//! `shaders/classic.wgsl` is its twin, with the same names. A board is 27 words, one for each digit
+//! and band, laid out as [`bands`] shows; here each of those words is a vector with a board a lane.
 //! [`band_words`](super::band_words) names the bit tricks.
 //!
 //! A round takes the digits in turn, each seeing the cells that those before it took. Afterwards a
@@ -31,6 +31,42 @@ impl Board {
     #[inline(always)]
     fn in_words(words: &mut [u32]) -> &mut Self {
         &mut bytemuck::cast_slice_mut(words)[0]
+    }
+
+    /// Makes this the branch in which the guess is wrong.
+    #[inline(always)]
+    fn leave_rest(&mut self, fork: &Fork) {
+        self.digits[fork.guess][fork.band] ^= fork.cell;
+        if fork.rest.is_power_of_two() {
+            let digit = &mut self.digits[fork.rest.trailing_zeros() as usize];
+            (*digit, self.open) = fork.place(*digit);
+        }
+    }
+}
+
+/// The cell at which one lane branches: its lowest digit is the guess, and `rest` has the others.
+struct Fork {
+    band: usize,
+    cell: u32,
+    guess: usize,
+    rest: u64,
+    peers: [u32; 3],
+    /// The cells with more than two candidates, and the open cells but for this one.
+    wide: [u32; 3],
+    still_open: [u32; 3],
+}
+
+impl Fork {
+    /// A digit's places and the open cells, once it has left the cell's peers. The next round would
+    /// find the same; doing it now saves that round.
+    #[inline(always)]
+    fn place(&self, mut digit: [u32; 3]) -> ([u32; 3], [u32; 3]) {
+        let mut open = self.still_open;
+        for band in 0..3 {
+            open[band] &= !(digit[band] & self.peers[band]) | self.wide[band];
+            digit[band] &= !self.peers[band];
+        }
+        (digit, open)
     }
 }
 
@@ -78,16 +114,6 @@ fn choose_cell<S: Simd>(&Tally { twice: open, thrice, .. }: &Tally<S>) -> Cells<
     first_cell::<S>(best)
 }
 
-/// Takes a guessed digit out of its cell's peers, and closes the cells that this leaves with one
-/// candidate. The next round would find the same; doing it now saves that round.
-#[inline(always)]
-fn place(digit: &mut [u32; 3], open: &mut [u32; 3], wide: [u32; 3], peers: [u32; 3]) {
-    for band in 0..3 {
-        open[band] &= !(digit[band] & peers[band]) | wide[band];
-        digit[band] &= !peers[band];
-    }
-}
-
 #[inline(always)]
 fn of_lane<S: Simd>([a, b, c]: &Cells<S>, lane: usize) -> [u32; 3] {
     [a[lane], b[lane], c[lane]]
@@ -117,6 +143,34 @@ impl<S: Simd> Classic<S> {
             }
         }
         Tally { once, twice, thrice }
+    }
+
+    /// Where the lane is to branch. `board` is a copy of it.
+    #[inline(always)]
+    fn fork(&self, lane: usize, board: &Board) -> Fork {
+        let chosen = of_lane::<S>(&self.chosen, lane);
+        let band = usize::from(chosen[1] != 0) + 2 * usize::from(chosen[2] != 0);
+        let cell = chosen[0] | chosen[1] | chosen[2];
+        let candidates = bands::candidates(&board.digits, band, cell);
+        Fork {
+            band,
+            cell,
+            guess: candidates.trailing_zeros() as usize,
+            rest: candidates & (candidates - 1),
+            peers: bands::peers(band, cell),
+            wide: of_lane::<S>(&self.wide, lane),
+            still_open: [0, 1, 2].map(|band| board.open[band] ^ chosen[band]),
+        }
+    }
+
+    #[inline(always)]
+    fn take_guess(&mut self, lane: usize, board: &Board, fork: &Fork) {
+        let (places, open) = fork.place(board.digits[fork.guess]);
+        set_lane::<S>(&mut self.digits[fork.guess], lane, places);
+        set_lane::<S>(&mut self.open, lane, open);
+        for digit in set_bits(fork.rest) {
+            self.digits[digit][fork.band][lane] ^= fork.cell;
+        }
     }
 
     #[inline(always)]
@@ -166,7 +220,7 @@ impl<S: Simd> Kernel for Classic<S> {
     }
 
     #[inline(always)]
-    fn round(&mut self, busy: LaneSet) -> Verdicts {
+    fn run_round(&mut self, busy: LaneSet) -> Verdicts {
         let was_open = self.open;
         let mut taken = [Word::<S>::splat(self.simd, 0); 3];
         let mut live_stacks = Word::<S>::splat(self.simd, EACH_STACK);
@@ -198,28 +252,9 @@ impl<S: Simd> Kernel for Classic<S> {
         other.open = of_lane::<S>(&self.open, lane);
         (self.is_hasty[lane], other.is_hasty) = (1, 1);
 
-        let (chosen, wide) = (of_lane::<S>(&self.chosen, lane), of_lane::<S>(&self.wide, lane));
-        let band = usize::from(chosen[1] != 0) + 2 * usize::from(chosen[2] != 0);
-        let cell = chosen[0] | chosen[1] | chosen[2];
-        let (candidates, peers) =
-            (bands::candidates(&other.digits, band, cell), bands::peers(band, cell));
-        let (guess, rest) = (candidates.trailing_zeros() as usize, candidates & (candidates - 1));
-
-        let (mut guessed, mut open) =
-            (other.digits[guess], [0, 1, 2].map(|b| other.open[b] ^ chosen[b]));
-        let open_after_guess = open;
-        place(&mut guessed, &mut open, wide, peers);
-        set_lane::<S>(&mut self.digits[guess], lane, guessed);
-        set_lane::<S>(&mut self.open, lane, open);
-        for digit in set_bits(rest) {
-            self.digits[digit][band][lane] ^= cell;
-        }
-
-        other.digits[guess][band] ^= cell;
-        if rest.is_power_of_two() {
-            other.open = open_after_guess;
-            place(&mut other.digits[rest.trailing_zeros() as usize], &mut other.open, wide, peers);
-        }
+        let fork = self.fork(lane, other);
+        self.take_guess(lane, other, &fork);
+        other.leave_rest(&fork);
     }
 
     #[inline(always)]

@@ -7,7 +7,7 @@ use fearless_simd::Simd;
 
 use super::{Kernel, LaneSet};
 use crate::cpu::claim::Claim;
-use crate::cpu::{Activity, Engine};
+use crate::cpu::{Engine, Slice};
 use crate::search::{Task, Worker};
 
 const MOST_LANES: usize = 16;
@@ -78,14 +78,14 @@ impl<S: Simd, K: Kernel> Driver<S, K> {
     }
 
     #[inline(always)]
-    fn run_rounds(&mut self, worker: &mut Worker) -> Activity {
+    fn run_rounds(&mut self, worker: &mut Worker) -> Slice {
         self.is_starved = false;
         for _ in 0..ROUNDS_A_SLICE {
             self.fill_idle_lanes(worker);
             if self.busy.is_empty() {
-                return Activity::Idle;
+                return Slice::Idle;
             }
-            let verdicts = self.kernel.round(self.busy);
+            let verdicts = self.kernel.run_round(self.busy);
             for index in verdicts.branched.iter() {
                 let lane = &mut self.lanes[index];
                 lane.claim.count_node();
@@ -99,7 +99,7 @@ impl<S: Simd, K: Kernel> Driver<S, K> {
                 self.backtrack(index, worker);
             }
         }
-        Activity::Busy
+        Slice::Busy
     }
 
     #[inline(always)]
@@ -193,8 +193,8 @@ impl<S: Simd, K: Kernel> Driver<S, K> {
 }
 
 impl<S: Simd, K: Kernel> Engine for Driver<S, K> {
-    fn run_slice(&mut self, worker: &mut Worker) -> Activity {
-        let activity = self.simd.vectorize(
+    fn run_slice(&mut self, worker: &mut Worker) -> Slice {
+        let slice = self.simd.vectorize(
             #[inline(always)]
             || self.run_rounds(worker),
         );
@@ -206,6 +206,6 @@ impl<S: Simd, K: Kernel> Engine for Driver<S, K> {
         if worker.others_are_waiting() {
             self.share_with_other_workers(worker);
         }
-        activity
+        slice
     }
 }

@@ -42,7 +42,7 @@ trait Kernel {
 
     fn load(&mut self, lane: usize, words: &[u32]);
     /// Propagates every lane once.
-    fn round(&mut self, busy: LaneSet) -> Verdicts;
+    fn run_round(&mut self, busy: LaneSet) -> Verdicts;
     /// Makes a stuck lane guess, and writes the branch not taken to `words`.
     fn branch(&mut self, lane: usize, words: &mut [u32]);
     fn solution(&self, lane: usize) -> Grid;

@@ -105,7 +105,7 @@ impl<S: Simd> Kernel for Small<S> {
     }
 
     #[inline(always)]
-    fn round(&mut self, busy: LaneSet) -> Verdicts {
+    fn run_round(&mut self, busy: LaneSet) -> Verdicts {
         let units = self.shape.units();
         let (mut removed, mut faults) =
             (S::u32s::splat(self.simd, 0), S::u32s::splat(self.simd, 0));

@@ -5,12 +5,13 @@
 //! the registry is full it never changes, and the thread that filled it goes on alone.
 
 use std::collections::{HashSet, VecDeque};
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Mutex, OnceLock};
 
 use super::clauses::Glue;
 use super::literal::Literal;
 use super::{Ending, Request};
 use crate::grid::Grid;
+use crate::search::lock;
 
 /// How many shared clauses are kept. A thread that falls further behind misses some, harmlessly.
 const BACKLOG: usize = 4096;
@@ -127,9 +128,4 @@ impl<'a> Exchange<'a> {
     fn is_left_to_another(&self, thread: usize) -> bool {
         self.enumerator.get().is_some_and(|&enumerator| enumerator != thread)
     }
-}
-
-/// A panic in one thread reaches the caller through rayon; the others need not add theirs.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
