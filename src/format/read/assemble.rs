@@ -9,6 +9,7 @@ use std::{collections::VecDeque, mem};
 use super::block::{Block, Reading};
 use super::cells::Context;
 use super::row::{Divide, Row, are_labels};
+use super::split::{Split, split};
 use super::token::EMPTY_FIELD;
 use super::{Cause, InputFormat, ReadOptions, Record};
 use crate::format::{Alphabet, markers::Markers};
@@ -34,6 +35,8 @@ pub(super) enum Previous {
     Other,
     /// A puzzle on one line, of this many cells.
     Line(usize),
+    /// A whole grid of this side, with no title.
+    Untitled(usize),
     /// A grid of this side that broke off after so many rows.
     Part {
         side: usize,
@@ -75,13 +78,35 @@ impl Assembler {
             && self.heading.markers.is_empty()
     }
 
-    /// Whether words here would be a spoilt row, since the grid is unfinished and has no title.
-    pub fn expects_row(&self) -> bool {
+    /// Splits a line to suit the rows above it, unless they are too few to be trusted.
+    pub fn split(&self, text: &str) -> Split {
+        let cells = split(text, self.side());
+        let is_disputed =
+            matches!(self.block.rows.len(), 1 | 2) && Some(cells.tokens.len()) != self.side();
+        if is_disputed { split(text, None) } else { cells }
+    }
+
+    /// Whether a line that does not look like cells is still a spoilt row, and not a title.
+    pub fn expects(&self, row: &Row) -> bool {
         let is_untitled = self.heading.title.is_empty() && self.heading.size.is_none();
-        is_untitled
+        let is_due = match (&self.block.rows[..], self.side()) {
+            ([], _) => {
+                matches!(self.previous, Previous::Untitled(_))
+                    && self.divide == Divide::Nothing
+                    && row.is_scrap()
+            }
+            ([lone], _) => {
+                self.previous == Previous::Untitled(lone.width())
+                    || lone.width() == Shape::CLASSIC.side() && self.block.shows_its_blank()
+            }
+            (rows, side) => {
+                side.is_some_and(|side| rows.len() < side)
+                    && self.block.reading(self.context(), false) == Reading::Grid
+            }
+        };
+        (is_untitled || row.is_scrap() && self.side().is_some())
             && self.divide != Divide::Gap
-            && self.side().is_some_and(|side| (2..side).contains(&self.block.rows.len()))
-            && self.block.reading(self.context(), false) == Reading::Grid
+            && is_due
     }
 
     fn context(&self) -> Context {
@@ -114,9 +139,12 @@ impl Assembler {
             && lone.filler().is_none()
             && row.filler().is_none()
             && lone.is_title_of(&row)
+            && !(self.previous == Previous::Untitled(row.width())
+                && lone.above == Divide::Nothing
+                && lone.is_scrap())
             && !matches!(self.previous, Previous::Line(_) if row.width() > Alphabet::MAX_SIDE)
         {
-            self.heading.title = lone.tokens.iter().map(ToString::to_string).collect();
+            self.heading.title = lone.text();
             self.block.rows.clear();
         }
         if row.filler().is_none() && self.is_whole_puzzle(&row) {
@@ -201,8 +229,18 @@ impl Assembler {
             }
         }
         let count = self.block.rows.len();
+        // A misfit on top is a title such as `20240105` if a whole grid follows it, and no more.
+        let may_be_titled = count >= height && self.block.has_misfit_top(height);
+        let last = &self.block.rows[count - 1];
+        let goes_on = last.width() == side && last.above == Divide::Nothing;
+        if may_be_titled && (count == height || count == height + 1 && goes_on) {
+            return;
+        }
         if count > height {
-            let cut = (1..count).rfind(|&index| self.block.rows[index].above != Divide::Nothing);
+            let cut = match may_be_titled && count == height + 2 {
+                true => Some(height + usize::from(!goes_on)),
+                false => (1..count).rfind(|&index| self.block.rows[index].above != Divide::Nothing),
+            };
             let rest = self.block.rows.split_off(cut.unwrap_or(height));
             self.close();
             self.block.rows = rest;
@@ -238,6 +276,12 @@ impl Assembler {
             _ => {}
         }
         block.trim();
+        if let Some(side) = block.side()
+            && block.rows.len() == side + 1
+            && block.has_misfit_top(side + 1)
+        {
+            self.heading.title = block.rows.remove(0).text();
+        }
         let (side, count) = (block.side().unwrap_or(0), block.rows.len());
         let is_ragged = 2 * block.rows.iter().filter(|row| row.width() == side).count() <= count;
         match self.previous {
@@ -269,7 +313,11 @@ impl Assembler {
                 if self.heading.title.is_empty() {
                     self.heading.title = mem::take(&mut self.heading.comment);
                 }
+                let is_untitled = self.heading.title.is_empty() && self.heading.size.is_none();
                 self.emit(block.record(self.context()));
+                if is_untitled && rows == side {
+                    self.previous = Previous::Untitled(side);
+                }
             }
         }
         if rows < side && (self.previous == Previous::Other || side < 14) {

@@ -41,6 +41,13 @@ impl Block {
             .any(|row| row.filler().is_none() && row.tokens.iter().any(Token::may_be_blank))
     }
 
+    /// Whether, of the first `count` rows, only the top one has another width than the rest.
+    pub fn has_misfit_top(&self, count: usize) -> bool {
+        let side = self.side();
+        let fits = |row: &Row| Some(row.width()) == side;
+        !fits(&self.rows[0]) && self.rows[1..count].iter().all(fits)
+    }
+
     /// Turns lines such as `---------` into rules or gaps, unless the block's blanks look the same.
     /// Returns the divide that is left below the last row.
     pub fn settle_fillers(&mut self, side: usize) -> Divide {

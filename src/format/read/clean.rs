@@ -22,7 +22,8 @@ pub(super) fn clean(line: &str) -> Cow<'_, str> {
             '·' | '•' | '∙' | '⋅' | '□' => cleaned.push('.'),
             '…' => cleaned.push_str("..."),
             '‐'..='—' | '−' => cleaned.push('-'),
-            '“' | '”' => cleaned.push('"'),
+            '“' | '”' | '«' | '»' => cleaned.push('"'),
+            '‘' | '’' => cleaned.push('\''),
             '！'..='～' => {
                 cleaned.push(char::from((character as u32 - '！' as u32) as u8 + b'!'))
             }
@@ -31,6 +32,20 @@ pub(super) fn clean(line: &str) -> Cow<'_, str> {
         }
     }
     cleaned.into()
+}
+
+/// Takes off what a forum, a mail or a web page puts around a line: `> `, `[code]`, `<br>`.
+pub(super) fn without_markup(mut line: &str) -> &str {
+    const OPENING: [&str; 8] = ["> ", ">> ", "[code]", "<pre>", "<code>", "<p>", "<li>", "<td>"];
+    const CLOSING: [&str; 9] =
+        ["[/code]", "</pre>", "</code>", "</p>", "</li>", "</td>", "<br>", "<br/>", "<br />"];
+    while let Some(rest) = OPENING.iter().find_map(|tag| line.strip_prefix(tag)) {
+        line = rest;
+    }
+    while let Some(rest) = CLOSING.iter().find_map(|tag| line.strip_suffix(tag)) {
+        line = rest;
+    }
+    line.strip_prefix('`').and_then(|code| code.strip_suffix('`')).unwrap_or(line)
 }
 
 /// What follows the `[1;36m` of a colour code.

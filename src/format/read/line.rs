@@ -21,7 +21,7 @@ pub(super) fn labelled(line: &str, content: Content) -> Option<(&str, &str)> {
             return Some((line, ""));
         }
     }
-    let words = line.split(is_separator).filter(|word| !word.is_empty());
+    let words = line.split(is_separator).filter(|word| !word.is_empty()).map(past_address);
     let grids: Vec<&str> = words.clone().filter(|word| is_grid(word)).collect();
     let longest = grids.iter().map(|grid| grid.len()).max()?;
     let count = words.count();
@@ -36,6 +36,7 @@ pub(super) fn labelled(line: &str, content: Content) -> Option<(&str, &str)> {
         grids.into_iter().filter(|grid| 4 * grid.len() >= 3 * longest || has_dots(grid));
     let puzzle = grids.next()?;
     let solution = grids.next();
+    let is_solution_first = |other: &str| !puzzle.contains(is_blank) && extends(puzzle, other);
     let (before, after) = line.split_once(puzzle)?;
     let after =
         solution.and_then(|solution| after.split_once(solution)).map_or(after, |(_, rest)| rest);
@@ -43,8 +44,44 @@ pub(super) fn labelled(line: &str, content: Content) -> Option<(&str, &str)> {
         .map(|text| text.trim_matches(is_separator))
         .into_iter()
         .find(|text| !text.is_empty());
-    let grid = solution.filter(|_| content == Content::Solutions).unwrap_or(puzzle);
-    Some((grid, label.unwrap_or("")))
+    let grid = solution.filter(|other| is_solution_first(other) == (content == Content::Puzzles));
+    Some((grid.unwrap_or(puzzle), label.unwrap_or("")))
+}
+
+/// The puzzles of a line that lists several, as in `['1..4', '.2.3']`, rather than one and its
+/// solution, whole or in part.
+pub(super) fn several(line: &str) -> Option<Vec<&str>> {
+    let grids: Vec<&str> = line.split(is_separator).filter(|word| is_grid(word)).collect();
+    let (&first, rest) = grids.split_first()?;
+    let is_another_puzzle = |other: &&str| {
+        let is_mask = other.chars().all(|cell| is_blank(cell) || cell == '1');
+        other.len() == first.len()
+            && 4 * other.matches(is_blank).count() >= other.len()
+            && !is_mask
+            && !extends(other, first)
+            && !extends(first, other)
+    };
+    let has_blanks = |grid: &&str| 2 * grid.len() > first.len() && grid.contains(is_blank);
+    let is_list = first.len() > Alphabet::MAX_SIDE
+        && has_blanks(&first)
+        && rest.iter().any(is_another_puzzle);
+    is_list.then(|| grids.iter().copied().filter(has_blanks).collect())
+}
+
+/// The last part of a link, which has been split at the colon of `https://`.
+fn past_address(word: &str) -> &str {
+    let last = word.strip_prefix("//").and_then(|address| address.rsplit('/').next());
+    last.filter(|last| last.len() >= 81).unwrap_or(word)
+}
+
+/// Whether `fuller` has every given of `grid`.
+fn extends(fuller: &str, grid: &str) -> bool {
+    fuller.len() == grid.len()
+        && grid.chars().zip(fuller.chars()).all(|(given, cell)| is_blank(given) || given == cell)
+}
+
+fn is_blank(cell: char) -> bool {
+    matches!(cell, '.' | '0' | '_' | '-' | '*')
 }
 
 /// Whether the line is a long run of cells and nothing else, which needs no further sorting.
@@ -55,6 +92,7 @@ pub(super) fn is_bare_large_grid(line: &str) -> bool {
 fn is_separator(character: char) -> bool {
     character.is_whitespace()
         || matches!(character, ',' | ';' | ':' | '|' | '"' | '\'' | '=' | '(' | ')' | '[' | ']')
+        || matches!(character, '{' | '}' | '&')
 }
 
 /// Whether `word` is the cells of a grid, perhaps damaged, rather than a long word or an address.
@@ -63,6 +101,7 @@ pub(super) fn is_grid(word: &str) -> bool {
     let is_blank = |byte| matches!(byte, b'.' | b'_' | b'-' | b'*' | b'x' | b'X');
     let is_one_case = || !word.contains(char::is_uppercase) || !word.contains(char::is_lowercase);
     length >= SHORTEST
+        && !word.contains("e+0")
         && count(word, |byte| byte == b'/') < 2
         && 4 * count(word, |byte| byte.is_ascii_alphanumeric() || is_blank(byte)) >= 3 * length
         && (length >= 81

@@ -18,11 +18,13 @@ const PUZZLE: &[&str] = &[
     "grid",
     "grids",
     "unsolved",
+    "initial",
     "mission",
     "input",
     "task",
 ];
-const SOLUTION: &[&str] = &["solution", "solutions", "answer", "answers", "solved", "output"];
+const SOLUTION: &[&str] =
+    &["solution", "solutions", "answer", "answers", "solved", "completed", "output"];
 pub(super) const TITLE: &[&str] = &["title", "name", "id"];
 
 pub(super) fn of(content: Content) -> &'static [&'static str] {

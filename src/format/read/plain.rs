@@ -31,6 +31,13 @@ pub(super) fn read_lines(
     count
 }
 
+/// The puzzle in a field of a table or a JSON string, if it is a plain 9x9.
+pub(super) fn field(text: &str, line: u64) -> Option<Record> {
+    let cells = text.as_bytes().as_array().filter(|cells| are_digits_or_dots(cells))?;
+    let puzzle = Ok(Grid::from_checked(Shape::CLASSIC, &numbers_of(cells)).into());
+    Some(Record { puzzle, line, alphabet: Alphabet::Digits, title: None })
+}
+
 /// Takes the next line if it is a sound 16x16 puzzle in `1-9A-G` and dots.
 pub(super) fn read_16x16_line(input: &mut Input) -> Option<Record> {
     let (cells, after) = input.unread().split_first_chunk::<256>()?;
@@ -62,7 +69,13 @@ fn past_line_ending(text: &[u8]) -> Option<&[u8]> {
 #[inline(always)]
 fn past_solution(text: &[u8]) -> Option<&[u8]> {
     let (solution, after) = text.strip_prefix(b",")?.split_first_chunk()?;
-    past_line_ending(after).filter(|_| are_digits_or_dots(solution))
+    past_line_ending(after).filter(|_| is_full(solution))
+}
+
+/// With blanks, a second grid may be a puzzle of its own.
+#[inline(always)]
+fn is_full(cells: &[u8; CELLS]) -> bool {
+    cells.iter().fold(0, |others, &byte| others | u8::from(byte.wrapping_sub(b'1') > 8)) == 0
 }
 
 /// Looks at every byte, with no early exit, so that it compiles to vector instructions.

@@ -33,6 +33,16 @@ impl Row {
         self.tokens.len()
     }
 
+    pub fn text(&self) -> String {
+        self.tokens.iter().map(ToString::to_string).collect()
+    }
+
+    /// Whether it could be what is left of a row: more than a header's one number, and no words.
+    pub fn is_scrap(&self) -> bool {
+        let is_cell = |token: &Token| token.may_be_blank() || token.value().is_some();
+        self.width() >= 2 && !self.has_letter() && self.tokens.iter().all(is_cell)
+    }
+
     /// The one blank that it is made of, if it could as well be a rule or a gap: `---------`.
     pub fn filler(&self) -> Option<char> {
         let first = self.tokens.first()?;

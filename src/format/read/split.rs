@@ -40,7 +40,17 @@ pub(super) fn compact(text: &str) -> Split {
 /// Clears away the array syntax of programming languages, as in `board = [[5, 3, 0],`.
 fn without_brackets(line: &str) -> Cow<'_, str> {
     const BRACKETS: [char; 4] = ['[', ']', '{', '}'];
-    let Some(first) = line.find(BRACKETS) else { return line.into() };
+    let line = line.split_once(", dtype=").map_or(line, |(array, _)| array);
+    let value = line.rsplit('=').next().unwrap_or(line).trim_start();
+    let is_tuple = value.starts_with('(') && value.matches(',').count() >= 3;
+    if is_tuple && !line.contains(BRACKETS) {
+        return value.trim_end_matches([',', ' ']).replace(['(', ')'], " ").into();
+    }
+    let Some(first) = line.find(BRACKETS) else {
+        // MATLAB ends each row with a semicolon.
+        let is_spaced = |row: &&str| row.contains(' ') && !row.contains(';');
+        return line.strip_suffix(';').filter(is_spaced).unwrap_or(line).into();
+    };
     let is_assignment = line[..first].trim_end().ends_with(['=', '(', '[']);
     let cells = line.rsplit_once('=').map_or(&line[first..], |(_, value)| value);
     let cells = if is_assignment || cells.len() < line.len() - first { cells } else { line };
@@ -55,12 +65,25 @@ fn unquoted(word: &str) -> &str {
 
 /// Words are cells, unless they are groups of cells, as in `003 020 600`.
 fn words(words: &[&str]) -> Split {
+    if let Some(cells) = float_cells(words) {
+        return Split { tokens: cells, ..Split::default() };
+    }
     if !are_groups(words) {
         let tokens = words.iter().flat_map(|word| unfused(word)).map(Token::from_word).collect();
         return Split { tokens, ..Split::default() };
     }
     let is_even = words.len() > 1 && words.iter().all(|word| word.len() == words[0].len());
     Split { box_columns: is_even.then(|| words[0].len()), ..compact(&words.concat()) }
+}
+
+/// NumPy prints `5.` for 5.0, and saves it as `5.000000000000000000e+00`.
+fn float_cells(words: &[&str]) -> Option<Vec<Token>> {
+    let cell = |word: &&str| {
+        let number = word.parse::<f64>().ok().filter(|number| number.fract() == 0.0)?;
+        let is_float = word.len() <= 3 && word.ends_with('.') || word.contains("e+0");
+        is_float.then(|| Token::from_word(&number.to_string()))
+    };
+    words.iter().map(cell).collect::<Option<Vec<_>>>().filter(|cells| cells.len() >= 4)
 }
 
 /// In narrow columns a two-digit number touches the blank before it: `.10`.
@@ -89,7 +112,11 @@ fn are_groups(words: &[&str]) -> bool {
         symbols.len() <= Shape::MAX_SIDE
             && (1..symbols.len()).all(|i| !symbols[..i].contains(&symbols[i]))
     };
+    // A header such as `c10,c11,c12`.
+    let initial = words[0].chars().next().filter(|c| c.is_alphabetic() && !"xX".contains(*c));
+    let are_names = initial.is_some_and(|first| words.iter().all(|word| word.starts_with(first)));
     usual >= 3
+        && !are_names
         && 4 * lengths.filter(|&length| length == usual).count() >= 3 * words.len()
         && longest - shortest <= 1
         && (!words.iter().all(is_cell) || has_no_repeat())
@@ -97,7 +124,7 @@ fn are_groups(words: &[&str]) -> bool {
 
 fn delimited(line: &str, delimiter: char, expected: Option<usize>) -> Split {
     let fields = fields(line, delimiter);
-    let cells: Vec<&str> = fields.iter().map(|field| unquoted(field).trim()).collect();
+    let cells: Vec<&str> = fields.iter().map(|field| unquoted(field.trim()).trim()).collect();
     let filled: Vec<&str> = cells.iter().flat_map(|cell| cell.split_whitespace()).collect();
     let mut used = cells.iter().filter(|cell| !cell.is_empty());
     let is_padded_text =
@@ -204,6 +231,8 @@ fn barred_boxes(boxes: &[&str]) -> Split {
 
 /// Boxes of equal width in which a blank is a space, so that a cell is known by its column.
 fn spaced_blanks(boxes: &[&str], expected: Option<usize>) -> Option<Split> {
+    // A bar in the first column is a frame, even if the row has lost its other end.
+    let boxes = boxes.strip_prefix(&[""]).unwrap_or(boxes);
     let length = boxes.iter().map(|segment| segment.len()).max()?;
     let is_plain =
         |byte: u8| byte == b' ' || byte.is_ascii_alphanumeric() && !b"0xX".contains(&byte);

@@ -10,6 +10,7 @@ use super::cells::Context;
 use super::text::{field_record, status_of};
 use super::{Cause, Content, MAX_RECORD_BYTES, Record, line, names};
 use crate::format::{escape::is_formula, markers::Markers};
+use crate::grid::Shape;
 
 /// More than any puzzle has cells; it bounds the memory that a line of delimiters takes.
 const MAX_FIELDS: usize = 1 << 16;
@@ -68,6 +69,23 @@ impl Table {
     /// Whether its rows are just a puzzle and one more field.
     pub fn is_plain(&self) -> bool {
         self.is_confirmed && self.grid == 0 && self.width == 2 && !self.is_inside_field()
+    }
+
+    /// Takes the commonest kind of row, which has no quotes and can be no comment or header.
+    pub fn take_simple_row(&mut self, text: &str, line: u64, assembler: &mut Assembler) -> bool {
+        let is_simple = self.is_confirmed
+            && !self.is_inside_field()
+            && text.starts_with(|first: char| first.is_ascii_alphanumeric() || first == '.')
+            && !text.contains('"');
+        if !is_simple {
+            return false;
+        }
+        let row: Vec<_> = text.splitn(self.width + 1, self.delimiter).map(Cow::from).collect();
+        let is_row = row.len() == self.width && row[self.grid].len() == Shape::CLASSIC.cell_count();
+        if is_row {
+            self.emit(&row, line, assembler);
+        }
+        is_row
     }
 
     /// Takes the line if it is a row of this table.

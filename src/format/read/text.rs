@@ -2,14 +2,14 @@
 
 use super::assemble::{Assembler, MAX_ROW_WIDTH, Previous};
 use super::cells::Context;
-use super::clean::clean;
+use super::clean::{clean, without_markup};
 use super::row::{Divide, Row};
 use super::split::{compact, split};
 use super::table::Table;
-use super::token::is_number;
-use super::{Cause, Content, InputFormat, ReadOptions, Record, line};
+use super::token::{Token, is_number};
+use super::{Cause, Content, InputFormat, ReadOptions, Record, line, plain};
 use crate::format::{Alphabet, markers::Markers};
-use crate::grid::Status;
+use crate::grid::{Shape, Status};
 
 pub(super) struct Text {
     pub assembler: Assembler,
@@ -56,8 +56,15 @@ impl Text {
             return self.assembler.push_line(Row::new(compact(text), line));
         }
         let text = &*clean(text);
+        if let Some(table) = &mut self.table
+            && table.take_simple_row(text, line, &mut self.assembler)
+        {
+            return;
+        }
         if !self.is_inside_field() {
-            if let Some(comment) = comment_line(text) {
+            if let Some(comment) = comment_line(text)
+                && !self.is_row_with_stray_hash(text)
+            {
                 self.assembler.divide(Divide::Gap);
                 if comment.starts_with(' ') {
                     comment.clone_into(&mut self.assembler.heading.comment);
@@ -76,7 +83,7 @@ impl Text {
             }
             self.table.take_if(|table| !table.is_confirmed() && !text.trim().is_empty());
         }
-        let (text, comment) = without_comment(text);
+        let (text, comment) = without_comment(without_markup(text));
         let (text, markers) = Markers::split_off(text);
         if !markers.is_empty() {
             self.assembler.close();
@@ -87,6 +94,18 @@ impl Text {
             // Cells on the same line as markers are a whole puzzle.
             self.assembler.close();
         }
+    }
+
+    /// Whether a line that starts with `#` has just the cells of a row, that sign included.
+    fn is_row_with_stray_hash(&self, text: &str) -> bool {
+        let row = Row::new(self.assembler.split(text), 0);
+        let is_short = |token: &Token| token.characters().count() <= 2;
+        row.width() == self.assembler.side().unwrap_or(Shape::CLASSIC.side())
+            && row.tokens[0] == Token::Single('#')
+            && row.tokens.iter().all(is_short)
+            && text.contains(char::is_numeric)
+            && (row.width() > 9 || !row.tokens.iter().any(Token::has_letter))
+            && row.is_cells()
     }
 
     fn push_content(&mut self, text: &str, comment: &str, line: u64) {
@@ -106,11 +125,16 @@ impl Text {
             return assembler.divide(Divide::Rule);
         }
         let labelled = line::labelled(text, content);
+        let may_list = content == Content::Puzzles
+            && labelled.is_some_and(|(grid, _)| text.len() > 2 * grid.len());
+        if may_list && let Some(puzzles) = line::several(text) {
+            assembler.close();
+            let rows = puzzles.into_iter().map(|cells| Row::new(compact(cells), line));
+            return rows.for_each(|row| assembler.push_line(row));
+        }
         let is_long = labelled.is_some_and(|(grid, _)| grid.len() > Alphabet::MAX_SIDE);
-        let mut row = Row::new(
-            labelled.map_or_else(|| split(text, assembler.side()), |(grid, _)| compact(grid)),
-            line,
-        );
+        let cells = labelled.map_or_else(|| assembler.split(text), |(grid, _)| compact(grid));
+        let mut row = Row::new(cells, line);
         row.label = labelled
             .map(|(_, label)| label)
             .filter(|label| !label.is_empty())
@@ -131,7 +155,7 @@ impl Text {
         } else if is_long || row.is_cells() && !is_date_or_size(text) || is_long_list(&row) {
             assembler.push(row);
         } else if row.width() > 0 {
-            if assembler.expects_row() { assembler.push(row) } else { self.push_title(text) }
+            if assembler.expects(&row) { assembler.push(row) } else { self.push_title(text) }
         }
     }
 
@@ -149,6 +173,13 @@ impl Text {
 
 /// The one puzzle that a field of a table, a JSON string or an XML attribute holds.
 pub(super) fn field_record(text: &str, line: u64, mut context: Context) -> Record {
+    let Markers { shape, alphabet, candidates } = context.markers;
+    let is_unmarked = shape.is_none_or(|shape| shape == Shape::CLASSIC)
+        && alphabet.or(context.options.alphabet).is_none()
+        && !candidates;
+    if is_unmarked && let Some(record) = plain::field(text, line) {
+        return record;
+    }
     if text.trim().contains('\n') {
         let mut nested = Text::new(ReadOptions { format: InputFormat::Auto, ..context.options });
         nested.assembler.heading.markers = context.markers;

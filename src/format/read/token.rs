@@ -24,7 +24,7 @@ impl Token {
     }
 
     pub fn from_word(word: &str) -> Self {
-        const NOTHING: [&str; 4] = ["-1", "null", "none", "nan"];
+        const NOTHING: [&str; 5] = ["-1", "null", "none", "nan", "na"];
         let word = whole_number(word);
         let mut characters = word.chars();
         match (characters.next(), characters.next()) {

@@ -2,6 +2,7 @@
 
 mod defects;
 mod layouts;
+mod pasted;
 mod properties;
 mod streams;
 mod writers;

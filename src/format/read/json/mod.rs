@@ -101,6 +101,11 @@ impl Json {
                     Place::Elements { list: List::new(Default::default()), is_wrapped: false };
                 Some(Progress::Made)
             }
+            // A list pasted from a program may have comments between its rows.
+            (Place::Elements { .. }, Some(b'#' | b'/')) if is_comment(input.unread()) => {
+                let is_taken = input.take_line(|_, _| ()).is_some();
+                Some(if is_taken { Progress::Made } else { Progress::Starved })
+            }
             (Place::Elements { list, .. }, None) => {
                 if !list.finish(assembler) {
                     assembler.emit(malformed(input.line(), "the array is never closed"));
@@ -140,6 +145,10 @@ impl Json {
         }
         Progress::Finished
     }
+}
+
+fn is_comment(bytes: &[u8]) -> bool {
+    matches!(bytes, [b'#' | b'/'] | [b'#', b' ', ..] | [b'/', b'/', ..])
 }
 
 fn syntax_error(error: &serde_json::Error, first_line: u64) -> Record {
