@@ -36,6 +36,15 @@ fn each_status_has_its_line_and_its_exit_code() {
 }
 
 #[test]
+fn a_puzzle_may_be_an_argument_whatever_its_blanks() {
+    assert_eq!(
+        run(&format!("solve {} --output -", NORVIG.replace('.', "-")), "").out,
+        "unsolvable\n"
+    );
+    assert_eq!(finish(command("count").arg("1............... box=2x2"), b"").ok(), "72\n");
+}
+
+#[test]
 fn a_bad_puzzle_neither_stops_nor_shifts_the_others() {
     let made = minimal("3x3", 2);
     let input = lines([
@@ -121,6 +130,13 @@ fn the_parts_of_a_split_add_up() {
             );
         }
     }
+}
+
+#[test]
+fn very_many_parts_still_add_up() {
+    let counts = run("count", run("split --parts 5000", MANY).ok()).ok();
+    assert!((4000..6000).contains(&counts.lines().count()), "{}", counts.lines().count());
+    assert_eq!(counts.lines().map(|count| count.parse::<u64>().unwrap()).sum::<u64>(), 240_013);
 }
 
 #[test]

@@ -36,7 +36,7 @@ impl Destination {
         let format = format.as_ref().map_or("", |format| format.get_name());
         let shard = flags.input.shard;
         let checkpoint = Checkpoint::new(format!("{command} --format {format} --shard {shard}"));
-        let Some(path) = flags.output.output.as_deref() else {
+        let Some(path) = flags.output.path() else {
             return Ok(Self { output: Output::create(None)?, checkpoint, note: None });
         };
         inputs.check_against(path)?;

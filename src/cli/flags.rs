@@ -25,7 +25,7 @@ pub(super) struct InputFlags {
     #[arg(value_name = "INPUT", help_heading = None::<&str>)]
     pub inputs: Vec<OsString>,
     /// Boxes of H rows by W columns, where the input does not say
-    #[arg(long = "box", value_name = "HxW")]
+    #[arg(long = "box", value_name = "HxW", value_parser = shape)]
     pub shape: Option<Shape>,
     /// How the input is laid out
     #[arg(long, value_name = "FORMAT", default_value = "auto")]
@@ -83,10 +83,10 @@ pub(super) struct SearchFlags {
     #[arg(long, value_name = "L|auto", default_value = "auto")]
     pub bfs_level: BfsLevel,
     /// Invocations in a GPU workgroup [default: 64]
-    #[arg(long, value_name = "W")]
+    #[arg(long, value_name = "W", value_parser = positive::<NonZeroU32>)]
     pub workgroup_size: Option<NonZeroU32>,
     /// Steps after which a GPU invocation is suspended until the next dispatch [default: adaptive]
-    #[arg(long, value_name = "STEPS")]
+    #[arg(long, value_name = "STEPS", value_parser = positive::<NonZeroU32>)]
     pub step_budget: Option<NonZeroU32>,
     /// Use the adapter whose name contains this
     #[arg(long, value_name = "NAME")]
@@ -127,9 +127,25 @@ pub(super) fn one_of<T: Copy + Send + Sync + 'static>(
     })
 }
 
+pub(super) fn positive<T: FromStr>(text: &str) -> Result<T, &'static str> {
+    text.parse().map_err(|_| "expected a whole number from 1 up")
+}
+
+/// `--box` takes the size of a box, which is easily mistaken for the size of the grid.
+pub(super) fn shape(text: &str) -> Result<Shape, String> {
+    text.parse().map_err(|error| {
+        let side = text.split_once('x').filter(|(rows, columns)| rows == columns);
+        match side.and_then(|(side, _)| Shape::for_side(side.parse().ok()?).ok()) {
+            Some(meant) => format!("{error}; a {text} grid has --box {meant}"),
+            None => format!("{error}"),
+        }
+    })
+}
+
 pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    duration.filter(|duration| !duration.is_zero()).ok_or("expected a number of seconds above 0")
+    let seconds = text.parse().ok().filter(|&seconds: &f64| seconds > 0.0);
+    let duration = |seconds| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
+    seconds.map(duration).ok_or("expected a number of seconds above 0")
 }
 
 pub(super) fn threads(text: &str) -> Result<NonZeroUsize, String> {

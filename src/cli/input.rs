@@ -3,18 +3,16 @@
 use std::collections::VecDeque;
 use std::ffi::OsString;
 use std::fmt::Display;
-use std::fs::{self, File};
-use std::io::{self, Read};
-use std::path::{Path, PathBuf};
+use std::io::{self, IsTerminal};
+use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use same_file::Handle;
-
-use super::failure::Failure;
+use super::failure::{Failure, say};
 use super::flags::{InputFlags, Shard};
+use super::source::{Source, cannot_read, file_handle};
 use crate::format::{Flow, Label, ReadFailure, ReadOptions, Reader, Record};
-use crate::grid::Puzzle;
+use crate::grid::{Puzzle, Shape};
 
 /// A chunk holds at most about this many cells, whatever the grids' size.
 const CELLS_A_CHUNK: usize = 8192 * 81;
@@ -71,86 +69,12 @@ pub(super) struct Chunk {
     pub expected: Option<u64>,
 }
 
-enum Source {
-    Stdin,
-    File(PathBuf),
-    Argument(String),
-}
-
-impl Source {
-    fn new(argument: &OsString) -> Self {
-        match argument.to_str() {
-            Some("-") => Self::Stdin,
-            Some(text) if looks_like_a_puzzle(text) && !Path::new(text).exists() => {
-                Self::Argument(text.to_owned())
-            }
-            _ => Self::File(argument.into()),
-        }
-    }
-
-    fn name(&self) -> String {
-        match self {
-            Self::Stdin => "standard input".into(),
-            Self::File(path) => path.display().to_string(),
-            Self::Argument(_) => "argument".into(),
-        }
-    }
-
-    /// `None` for a pipe or a terminal, where a read may wait for as long as it likes.
-    fn length(&self) -> Option<u64> {
-        let metadata = match self {
-            Self::Stdin => Handle::stdin().and_then(|stdin| stdin.as_file().metadata()),
-            Self::File(path) => fs::metadata(path),
-            Self::Argument(text) => return Some(text.len() as u64),
-        };
-        metadata.ok().filter(fs::Metadata::is_file).map(|metadata| metadata.len())
-    }
-
-    fn open(&self) -> Result<Box<dyn Read + Send>, Failure> {
-        Ok(match self {
-            Self::Stdin => Box::new(io::stdin()),
-            Self::File(path) => {
-                check_readable(path)?;
-                Box::new(File::open(path).map_err(|error| cannot_read(path.display(), error))?)
-            }
-            Self::Argument(text) => Box::new(io::Cursor::new(text.clone())),
-        })
-    }
-}
-
-/// Tells a puzzle, even a mistyped one, from the name of a file that does not exist.
-fn looks_like_a_puzzle(text: &str) -> bool {
-    const LONGEST_PATH: usize = 1024;
-    let cells = text.split(" box=").next().unwrap_or(text);
-    let has_words = cells.contains(|c: char| c.is_ascii_lowercase() && c != 'x');
-    let is_one_name = !text.contains(['/', '\\']) || text.len() > LONGEST_PATH;
-    text.contains('\n') || is_one_name && cells.len() >= if has_words { 64 } else { 12 }
-}
-
-fn check_readable(path: &Path) -> Result<(), Failure> {
-    match fs::metadata(path) {
-        Ok(metadata) if metadata.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
-        other => other.map(drop),
-    }
-    .map_err(|error| cannot_read(path.display(), error))
-}
-
-fn cannot_read(name: impl Display, error: io::Error) -> Failure {
-    Failure::io(format_args!("cannot read {name}"), error)
-}
-
-struct CountingReader(Box<dyn Read + Send>, Arc<AtomicU64>);
-
-impl Read for CountingReader {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.read(buffer).inspect(|&bytes| _ = self.1.fetch_add(bytes as u64, Relaxed))
-    }
-}
-
 pub(super) struct Inputs {
     unopened: VecDeque<Source>,
     current: Option<(Reader, &'static str)>,
     options: ReadOptions,
+    /// The shape of `--box`, until a puzzle has had it.
+    unused_box: Option<Shape>,
     shard: Shard,
     records_read: u64,
     records_a_chunk: usize,
@@ -175,6 +99,7 @@ impl Inputs {
             unopened,
             current,
             options,
+            unused_box: options.shape,
             shard,
             records_read: 0,
             records_a_chunk: 64,
@@ -185,18 +110,9 @@ impl Inputs {
 
     /// Fails if writing to `output` would destroy an input, or be in vain because one is missing.
     pub fn check_against(&self, output: &Path) -> Result<(), Failure> {
-        // Only a regular file is truncated, and opening a named pipe to compare it would block.
-        let target = output.is_file().then(|| Handle::from_path(output).ok()).flatten();
+        let target = file_handle(output);
         for source in &self.unopened {
-            let handle = match source {
-                Source::Stdin => Handle::stdin().ok(),
-                Source::File(path) => {
-                    check_readable(path)?;
-                    path.is_file().then(|| Handle::from_path(path).ok()).flatten()
-                }
-                Source::Argument(_) => None,
-            };
-            if target.is_some() && handle == target {
+            if source.handle()?.is_some_and(|handle| Some(&handle) == target.as_ref()) {
                 let output = output.display();
                 return Err(Failure::usage(format_args!(
                     "{output} is also an input; write to another file"
@@ -213,6 +129,11 @@ impl Inputs {
     /// Whether a read may wait on a pipe or a terminal.
     pub fn may_wait(&self) -> bool {
         self.total_bytes.is_none()
+    }
+
+    /// Whether a person is going to type or paste the puzzles.
+    pub fn is_typed(&self) -> bool {
+        matches!(self.unopened.front(), Some(Source::Stdin)) && io::stdin().is_terminal()
     }
 
     /// Reads up to `most` entries. Once it has one, it does not wait on a pipe for more.
@@ -234,6 +155,15 @@ impl Inputs {
         let records =
             self.total_bytes.map(|total| self.records_read as f64 * scale(total).max(1.0));
         chunk.expected = records.map(|records| self.shard.share_of(records as u64));
+        if self.is_at_end()
+            && self.records_read > 0
+            && let Some(shape) = self.unused_box.take()
+        {
+            let side = shape.side();
+            say(format_args!(
+                "note: no puzzle was read with --box {shape}, which is for {side}x{side} grids"
+            ));
+        }
         chunk
     }
 
@@ -257,6 +187,8 @@ impl Inputs {
         if let Some(puzzle) = entries.last().and_then(Entry::puzzle) {
             self.records_a_chunk = CELLS_A_CHUNK / puzzle.shape().cell_count().max(81);
         }
+        let mut shapes = entries[first..].iter().filter_map(Entry::puzzle).map(Puzzle::shape);
+        self.unused_box.take_if(|wanted| shapes.any(|shape| shape == *wanted));
         if self.shard != Shard::WHOLE {
             entries.extract_if(first.., |entry| !self.shard.contains(entry.index)).for_each(drop);
         }
@@ -271,9 +203,9 @@ impl Inputs {
 
     fn open_next(&mut self) -> Result<(), Failure> {
         if let Some(source) = self.unopened.pop_front() {
-            let bytes = CountingReader(source.open()?, Arc::clone(&self.bytes_read));
+            let bytes = source.open(&self.bytes_read)?;
             // Every entry refers to the name, which is needed until the process ends.
-            self.current = Some((Reader::new(Box::new(bytes), self.options), source.name().leak()));
+            self.current = Some((Reader::new(bytes, self.options), source.name().leak()));
         }
         Ok(())
     }

@@ -12,7 +12,9 @@ mod pipeline;
 mod printer;
 mod progress;
 mod session;
+mod source;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -48,8 +50,23 @@ struct Cli {
 pub fn main() -> ExitCode {
     quieten_mesa();
     keep_freed_memory();
-    let exit = Cli::parse().command.run().unwrap_or_else(|failure| failure.report());
+    let exit = Cli::parse_from(std::env::args_os().map(disarm_leading_blank))
+        .command
+        .run()
+        .unwrap_or_else(|failure| failure.report());
     ExitCode::from(exit as u8)
+}
+
+/// A puzzle whose blanks are dashes would be taken for a flag if it began with one.
+fn disarm_leading_blank(argument: OsString) -> OsString {
+    let is_cell =
+        |symbol: char| symbol == '-' || symbol.is_ascii_digit() || symbol.is_ascii_uppercase();
+    match argument.to_str() {
+        Some(text) if text.starts_with('-') && text.len() >= 16 && text.chars().all(is_cell) => {
+            text.replace('-', ".").into()
+        }
+        _ => argument,
+    }
 }
 
 /// glibc returns freed memory to the system once it exceeds twice the largest block freed so far,

@@ -10,8 +10,13 @@ use super::{interrupt, progress};
 use crate::format::{OutputFormat, RowKind, Style, Writer};
 
 impl OutputFlags {
+    /// `None` for standard output.
+    pub fn path(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|path| path.as_os_str() != "-")
+    }
+
     pub fn is_terminal(&self) -> bool {
-        self.output.is_none() && io::stdout().is_terminal()
+        self.path().is_none() && io::stdout().is_terminal()
     }
 
     pub fn format(&self) -> OutputFormat {

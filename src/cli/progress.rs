@@ -27,6 +27,10 @@ impl Progress {
         Self
     }
 
+    pub fn hidden() -> Self {
+        Self
+    }
+
     /// The total may be an estimate that changes.
     pub fn set(&self, done: u64, total: Option<u64>) {
         if let Some(bar) = BAR.get() {

@@ -83,7 +83,7 @@ impl Session {
 
     /// What has done the searching so far, as in "on the CPU".
     pub fn place(&self) -> String {
-        let cpu = format!("the CPU ({})", self.solver.cpu().instructions());
+        let cpu = format!("the CPU with {}", self.solver.cpu().instructions());
         match (self.solver.settings().backend, self.solver.adapter()) {
             (Backend::Reference, _) => "the reference backtracker".into(),
             (Backend::Gpu, Some(adapter)) => adapter.to_string(),

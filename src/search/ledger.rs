@@ -124,6 +124,7 @@ impl<'a> Ledger<'a> {
     #[inline]
     pub fn report(&self, id: PuzzleId, progress: Progress, patience: Patience) -> Option<Orders> {
         let account = &mut *lock(&self.accounts[id.index()]);
+        account.nodes += progress.nodes;
         if account.ending.is_none() {
             account.ending = self.book(account, progress, patience);
         }
@@ -149,7 +150,6 @@ impl<'a> Ledger<'a> {
         patience: Patience,
     ) -> Option<Ending> {
         let solutions = account.solutions.saturating_add(progress.solutions).min(self.goal.limit);
-        account.nodes += progress.nodes;
         if self.goal.node_budget.is_some_and(|budget| account.nodes > budget) {
             return Some(Ending::OverBudget);
         }

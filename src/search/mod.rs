@@ -12,14 +12,17 @@ mod job;
 mod ledger;
 mod listing;
 pub(crate) mod reference;
+mod split;
 mod stats;
 mod watch;
 
-pub(crate) use frontier::{Depth, Expansion, Frontier};
+pub(crate) use frontier::Depth;
+use frontier::{Expansion, Frontier};
 pub(crate) use goal::{Ending, Goal, Outcome};
 pub(crate) use job::{Job, Plan, Start, Task, Worker};
 pub(crate) use ledger::{Ledger, Orders, Patience, Progress, PuzzleId};
 pub(crate) use listing::SolutionSink;
+pub(crate) use split::split;
 pub use stats::Stats;
 pub(crate) use stats::timed;
 pub use watch::Cancel;

@@ -4,7 +4,7 @@ use std::num::NonZeroU64;
 use std::ops::ControlFlow;
 
 use crate::cli::failure::{Exit, Failure, say};
-use crate::cli::flags::{SearchFlags, StreamFlags};
+use crate::cli::flags::{SearchFlags, StreamFlags, positive};
 use crate::cli::input::Entry;
 use crate::cli::pipeline::{self, Stage};
 use crate::cli::printer::Printer;
@@ -19,7 +19,7 @@ use crate::solver::{self, Solver};
 #[command(after_help = "Example:\n  warpdoku count --limit 1000 puzzles/multiple.txt")]
 pub(in crate::cli) struct Count {
     /// Stop at N solutions, and print N+
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = positive::<NonZeroU64>)]
     limit: Option<NonZeroU64>,
     /// Print the solutions instead, in no particular order
     #[arg(long)]

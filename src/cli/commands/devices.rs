@@ -62,7 +62,7 @@ impl Devices {
             });
             table.row(&mut out, &text, &values);
         }
-        Output::create(self.output.output.as_deref())?.write(&out, 0)?;
+        Output::create(self.output.path())?.write(&out, 0)?;
         Ok(Exit::Success)
     }
 }

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use crate::cli::failure::{Exit, Failure, say};
-use crate::cli::flags::{OutputFlags, SearchFlags, one_of};
+use crate::cli::flags::{OutputFlags, SearchFlags, one_of, shape};
 use crate::cli::output::Output;
 use crate::cli::progress::Progress;
 use crate::cli::session::Session;
@@ -28,7 +28,7 @@ pub(in crate::cli) struct Generate {
     #[arg(long, value_name = "S")]
     seed: Option<u64>,
     /// Boxes of H rows by W columns
-    #[arg(long = "box", value_name = "HxW", default_value = "3x3")]
+    #[arg(long = "box", value_name = "HxW", default_value = "3x3", value_parser = shape)]
     shape: Shape,
     /// The symmetry of the givens' places
     #[arg(long, value_name = "K", default_value = "none", value_parser = one_of(&Symmetry::ALL, Symmetry::name))]
@@ -62,7 +62,7 @@ impl Generate {
         }
         let mut generator = self.generator();
         let mut session = Session::open(&self.search, &self.output)?;
-        let mut output = Output::create(self.output.output.as_deref())?;
+        let mut output = Output::create(self.output.path())?;
         let (writer, mut out) = (self.output.writer(RowKind::Generated), Vec::new());
         writer.header(&mut out);
 

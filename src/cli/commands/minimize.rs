@@ -65,8 +65,8 @@ impl Stage for Minimizing {
                     printer.end_record(Exit::Success);
                 }
                 Ok(Err(status)) => {
-                    let message =
-                        entry.locate(format_args!("not minimized, as it is not unique: {status}"));
+                    let message = entry
+                        .locate(format_args!("not minimized: its status is {status}, not unique"));
                     self.writer.placeholder(&mut printer.out, entry.label(), status, &message);
                     printer.end_record(status.into());
                     say(message);

@@ -8,7 +8,7 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use crate::cli::failure::{Exit, Failure, say};
-use crate::cli::flags::{self, BfsLevel, InputFlags, OutputFlags, one_of};
+use crate::cli::flags::{self, BfsLevel, InputFlags, OutputFlags, one_of, positive};
 use crate::cli::input::{Entry, Inputs};
 use crate::cli::interrupt::CANCEL;
 use crate::cli::output::Output;
@@ -31,7 +31,7 @@ pub(in crate::cli) struct Sweep {
     #[arg(long, alias = "bfs-level", value_name = "LIST", default_value = "0..8", value_parser = list(BfsLevel::from_str))]
     bfs_levels: List<BfsLevel>,
     /// Workgroup sizes for the GPU
-    #[arg(long, alias = "workgroup-size", value_name = "LIST", default_value = "32,64,256", value_parser = list(NonZeroU32::from_str))]
+    #[arg(long, alias = "workgroup-size", value_name = "LIST", default_value = "32,64,256", value_parser = list(positive::<NonZeroU32>))]
     workgroup_sizes: List<NonZeroU32>,
     /// Thread counts for the CPU [default: 1 and every core]
     #[arg(long, value_name = "LIST", value_parser = list(flags::threads))]
@@ -43,10 +43,10 @@ pub(in crate::cli) struct Sweep {
     #[arg(long, conflicts_with = "unique")]
     count: bool,
     /// Stop counting at N solutions
-    #[arg(long, value_name = "N", requires = "count")]
+    #[arg(long, value_name = "N", requires = "count", value_parser = positive::<NonZeroU64>)]
     limit: Option<NonZeroU64>,
     /// Timed runs of each combination, after one warm-up
-    #[arg(long, value_name = "N", default_value = "3")]
+    #[arg(long, value_name = "N", default_value = "3", value_parser = positive::<NonZeroUsize>)]
     repeats: NonZeroUsize,
     /// Draw time against level, and speed-up against threads
     #[arg(long, value_name = "FILE.svg")]
@@ -99,9 +99,9 @@ impl Sweep {
     pub fn run(self) -> Result<Exit, Failure> {
         let inputs = Inputs::new(&self.input);
         self.output
-            .output
-            .iter()
-            .chain(&self.plot)
+            .path()
+            .into_iter()
+            .chain(self.plot.as_deref())
             .try_for_each(|path| inputs.check_against(path))?;
         let entries = inputs.read_all()?;
         let puzzles: Vec<_> = entries
@@ -111,7 +111,7 @@ impl Sweep {
             .map_err(Failure::usage)?;
         let (solver, backends) = self.open_solver()?;
         note_software_adapter(&solver);
-        let mut output = Output::create(self.output.output.as_deref())?;
+        let mut output = Output::create(self.output.path())?;
         let picture = self.plot.as_deref().map(|path| Output::create(Some(path))).transpose()?;
 
         let combinations = self.axes(backends).combinations();

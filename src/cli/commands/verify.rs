@@ -42,12 +42,7 @@ impl Verify {
             ..input.read_options()
         };
         let claims = Inputs::of(std::slice::from_ref(&self.solutions), options, Shard::WHOLE);
-        self.stream
-            .output
-            .output
-            .as_ref()
-            .map(|output| claims.check_against(output))
-            .transpose()?;
+        self.stream.output.path().map(|output| claims.check_against(output)).transpose()?;
         if self.stream.resume {
             return Err(Failure::usage("verify cannot be resumed; run it again"));
         }

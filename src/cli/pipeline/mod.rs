@@ -10,7 +10,7 @@ use std::ops::RangeInclusive;
 use std::time::{Duration, Instant};
 
 use super::destination::Destination;
-use super::failure::{Exit, Failure};
+use super::failure::{Exit, Failure, say};
 use super::flags::StreamFlags;
 use super::input::{Entry, Inputs};
 use super::interrupt::CANCEL;
@@ -60,11 +60,17 @@ pub(super) fn run(flags: &StreamFlags, stage: &mut impl Stage) -> Result<Exit, F
     if has_gpu {
         printer.write_in_background()?;
     }
+    let progress = if inputs.is_typed() {
+        say("reading puzzles from the terminal; end with Ctrl-D");
+        Progress::hidden()
+    } else {
+        Progress::start("puzzles", stage.solver().map(Solver::gauge))
+    };
     let feed = match has_gpu || has_threads && inputs.may_wait() {
         true => Feed::in_background(inputs)?,
         false => Feed::Direct(Box::new(inputs)),
     };
-    let result = stream(Backlog::new(feed), stage, &mut printer);
+    let result = stream(Backlog::new(feed), stage, &mut printer, progress);
     printer.finish(result)
 }
 
@@ -72,8 +78,8 @@ fn stream(
     mut backlog: Backlog,
     stage: &mut impl Stage,
     printer: &mut Printer,
+    progress: Progress,
 ) -> Result<(), Failure> {
-    let progress = Progress::start("puzzles", stage.solver().map(Solver::gauge));
     let (mut wanted, mut last_shape) = (1, None);
     loop {
         backlog.top_up(wanted, printer);

@@ -1,0 +1,105 @@
+//! One `INPUT` argument: a file, a puzzle written out, or standard input.
+
+use std::ffi::OsString;
+use std::fmt::Display;
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use same_file::Handle;
+
+use super::failure::Failure;
+
+pub(super) enum Source {
+    Stdin,
+    File(PathBuf),
+    Argument(String),
+}
+
+impl Source {
+    pub fn new(argument: &OsString) -> Self {
+        match argument.to_str() {
+            Some("-") => Self::Stdin,
+            Some(text) if looks_like_a_puzzle(text) && !Path::new(text).exists() => {
+                Self::Argument(text.to_owned())
+            }
+            _ => Self::File(argument.into()),
+        }
+    }
+
+    pub fn name(&self) -> String {
+        match self {
+            Self::Stdin => "standard input".into(),
+            Self::File(path) => path.display().to_string(),
+            Self::Argument(_) => "argument".into(),
+        }
+    }
+
+    /// `None` for a pipe or a terminal, where a read may wait for as long as it likes.
+    pub fn length(&self) -> Option<u64> {
+        let metadata = match self {
+            Self::Stdin => Handle::stdin().and_then(|stdin| stdin.as_file().metadata()),
+            Self::File(path) => fs::metadata(path),
+            Self::Argument(text) => return Some(text.len() as u64),
+        };
+        metadata.ok().filter(fs::Metadata::is_file).map(|metadata| metadata.len())
+    }
+
+    /// The regular file or the stream behind it, to compare with an output. Fails if it is missing.
+    pub fn handle(&self) -> Result<Option<Handle>, Failure> {
+        Ok(match self {
+            Self::Stdin => Handle::stdin().ok(),
+            Self::File(path) => check_readable(path).map(|()| file_handle(path))?,
+            Self::Argument(_) => None,
+        })
+    }
+
+    /// A reader that adds the bytes that it reads to `count`.
+    pub fn open(&self, count: &Arc<AtomicU64>) -> Result<Box<dyn Read + Send>, Failure> {
+        let reader: Box<dyn Read + Send> = match self {
+            Self::Stdin => Box::new(io::stdin()),
+            Self::File(path) => {
+                check_readable(path)?;
+                Box::new(File::open(path).map_err(|error| cannot_read(path.display(), error))?)
+            }
+            Self::Argument(text) => Box::new(io::Cursor::new(text.clone())),
+        };
+        Ok(Box::new(CountingReader(reader, Arc::clone(count))))
+    }
+}
+
+/// Tells a puzzle, even a mistyped one, from the name of a file that does not exist.
+fn looks_like_a_puzzle(text: &str) -> bool {
+    const LONGEST_PATH: usize = 1024;
+    let cells = text.split(" box=").next().unwrap_or(text);
+    let has_words = cells.contains(|c: char| c.is_ascii_lowercase() && c != 'x');
+    let is_one_name = !text.contains(['/', '\\']) || text.len() > LONGEST_PATH;
+    text.contains('\n') || is_one_name && cells.len() >= if has_words { 64 } else { 12 }
+}
+
+/// `None` unless it is a regular file: nothing else is truncated, and opening a pipe would block.
+pub(super) fn file_handle(path: &Path) -> Option<Handle> {
+    path.is_file().then(|| Handle::from_path(path).ok()).flatten()
+}
+
+fn check_readable(path: &Path) -> Result<(), Failure> {
+    match fs::metadata(path) {
+        Ok(metadata) if metadata.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
+        other => other.map(drop),
+    }
+    .map_err(|error| cannot_read(path.display(), error))
+}
+
+pub(super) fn cannot_read(name: impl Display, error: io::Error) -> Failure {
+    Failure::io(format_args!("cannot read {name}"), error)
+}
+
+struct CountingReader(Box<dyn Read + Send>, Arc<AtomicU64>);
+
+impl Read for CountingReader {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.read(buffer).inspect(|&bytes| _ = self.1.fetch_add(bytes as u64, Relaxed))
+    }
+}

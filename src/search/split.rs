@@ -1,0 +1,55 @@
+//! Divides a puzzle into disjoint sub-puzzles, for other processes to search.
+
+use std::num::NonZeroUsize;
+
+use super::{Depth, Expansion, Frontier};
+use crate::grid::{Candidates, Puzzle};
+use crate::logic::propagate;
+
+/// More parts than this are made by dividing each of so many again, which bounds the memory.
+const MOST_AT_ONCE: usize = 1024;
+
+/// Calls `write` with about `parts` sub-puzzles whose solutions are together the puzzle's.
+pub(crate) fn split<E>(
+    puzzle: &Puzzle,
+    parts: NonZeroUsize,
+    mut write: impl FnMut(&Puzzle) -> Result<(), E>,
+) -> Result<(), E> {
+    // All that a board of a plain puzzle has lost follows from its singles, so those are enough.
+    let as_puzzle = |board: &Candidates| match puzzle.pencil_marks() {
+        [] => board.singles().into(),
+        _ => Puzzle::from_candidates(board),
+    };
+    let mut root = puzzle.candidates();
+    let written = match propagate(&mut root) {
+        Ok(()) => divide(root, parts.get(), &mut |board| write(&as_puzzle(board)))?,
+        Err(_) => 0,
+    };
+    // An unsolvable puzzle is its own only part, so that whatever reads the parts can count 0.
+    if written == 0 { write(puzzle) } else { Ok(()) }
+}
+
+/// Returns how many boards it wrote.
+fn divide<E>(
+    root: Candidates,
+    parts: usize,
+    write: &mut impl FnMut(&Candidates) -> Result<(), E>,
+) -> Result<usize, E> {
+    let mut frontier = Frontier::new(root, Depth::Parts(parts.min(MOST_AT_ONCE)));
+    let mut boards = Vec::new();
+    while let Some(expansion) = frontier.step() {
+        if let Expansion::Ready(board) = expansion {
+            boards.push(board);
+        }
+    }
+    let mut written = 0;
+    for (boards_left, board) in (1..=boards.len()).rev().zip(boards) {
+        let share = parts.saturating_sub(written) / boards_left;
+        written += if parts > MOST_AT_ONCE && share > 1 && board.narrowest_open_cell().is_some() {
+            divide(board, share, write)?
+        } else {
+            write(&board).map(|()| 1)?
+        };
+    }
+    Ok(written)
+}
