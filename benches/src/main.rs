@@ -9,6 +9,7 @@ mod race;
 mod sets;
 mod sudoku_crate;
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
@@ -39,7 +40,7 @@ struct Cli {
     #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..))]
     rounds: u32,
     #[command(subcommand)]
-    as_peer: Option<AsPeer>,
+    role: Option<Role>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -56,9 +57,9 @@ enum Section {
     Generate,
 }
 
-/// The peers are libraries, so this program runs itself to time them as processes.
+/// This program runs itself: as each peer, since those are libraries, and as the stopwatch.
 #[derive(Subcommand)]
-enum AsPeer {
+enum Role {
     #[command(hide = true)]
     CrateSolve { file: PathBuf },
     #[command(hide = true)]
@@ -67,15 +68,18 @@ enum AsPeer {
     CrateGenerate { count: usize },
     #[command(hide = true)]
     Kissat { file: PathBuf },
+    #[command(hide = true)]
+    Measure { report: PathBuf, command: Vec<OsString> },
 }
 
 fn main() -> Result<()> {
     let cli = Cli::parse();
-    match &cli.as_peer {
-        Some(AsPeer::CrateSolve { file }) => sudoku_crate::solve(file),
-        Some(AsPeer::CrateCount { puzzle }) => sudoku_crate::count(puzzle),
-        Some(AsPeer::CrateGenerate { count }) => sudoku_crate::generate(*count),
-        Some(AsPeer::Kissat { file }) => kissat::solve(file),
+    match &cli.role {
+        Some(Role::CrateSolve { file }) => sudoku_crate::solve(file),
+        Some(Role::CrateCount { puzzle }) => sudoku_crate::count(puzzle),
+        Some(Role::CrateGenerate { count }) => sudoku_crate::generate(*count),
+        Some(Role::Kissat { file }) => kissat::solve(file),
+        Some(Role::Measure { report, command }) => race::measure(command, report),
         None => compare(cli),
     }
 }

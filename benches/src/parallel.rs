@@ -8,7 +8,7 @@ use serde_json::Value;
 use warpdoku::{Backend, Question, Settings, Solver};
 
 use crate::classic::{Repeated, solve};
-use crate::race::{CommandLine, Run, Track, against, heading, row, time};
+use crate::race::{CommandLine, Track, against, heading, row, time};
 use crate::sets::{Set, permuted};
 
 const MANY_SOLUTIONS: &str =
@@ -106,29 +106,32 @@ fn useful_steps(track: &Track, command: &CommandLine) -> Result<f64> {
     Ok(stats["gpu_utilisation"].as_f64().unwrap_or(0.0))
 }
 
+/// The start of a process, and a puzzle on which guessing alone takes very long.
 fn latencies(track: &Track) -> Result<()> {
-    heading("One puzzle a process, default flags:", &["Puzzle", "warpdoku", "`sudoku` crate"]);
-    let mut rng = ChaCha8Rng::seed_from_u64(0);
-    for (name, puzzle, expected) in [
-        ("many solutions", MANY_SOLUTIONS, "multiple"),
-        ("Norvig's unsolvable", NORVIG, "unsolvable"),
-    ] {
-        let mut totals = [0.0; 2];
-        for _ in 0..PERMUTATIONS {
-            let file = track.input(&[permuted(&puzzle.parse()?, &mut rng)], 1)?;
-            let commands =
-                [track.ours(["solve", "--unique", &file]), track.peer(["crate-solve", &file])];
-            for (total, command) in totals.iter_mut().zip(&commands) {
-                let Run { seconds, output, .. } = track.run(command)?;
-                ensure!(output.trim_end().ends_with(expected), "{command:?} said {output}");
-                *total += seconds / PERMUTATIONS as f64;
-            }
-        }
-        row(&[
-            format!("{name}, mean of {PERMUTATIONS} permutations"),
-            time(totals[0]),
-            against(totals[1], totals[0]),
-        ]);
+    heading(
+        "Time a puzzle, `solve --unique` with default flags:",
+        &["Input", "warpdoku", "`sudoku` crate"],
+    );
+    let (norvig, mut rng) = (NORVIG.parse()?, ChaCha8Rng::seed_from_u64(0));
+    let permutations = (0..PERMUTATIONS).map(|_| permuted(&norvig, &mut rng)).collect();
+    let inputs = [
+        ("one 9x9".to_owned(), vec![MANY_SOLUTIONS.parse()?], "multiple"),
+        (
+            format!("{PERMUTATIONS} permutations of Norvig's unsolvable puzzle"),
+            permutations,
+            "unsolvable",
+        ),
+    ];
+    for (name, puzzles, expected) in inputs {
+        let file = track.input(&puzzles, 1)?;
+        let commands =
+            [track.ours(["solve", "--unique", &file]), track.peer(["crate-solve", &file])];
+        let runs = track.race(&commands, |_, run| {
+            ensure!(run.output.matches(expected).count() == puzzles.len(), "{}", run.output);
+            Ok(())
+        })?;
+        let [ours, theirs] = [0, 1].map(|place| runs[place].seconds / puzzles.len() as f64);
+        row(&[name, time(ours), against(theirs, ours)]);
     }
     Ok(())
 }

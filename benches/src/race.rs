@@ -3,7 +3,7 @@
 use std::ffi::{OsStr, OsString};
 use std::fmt::Display;
 use std::fs::{self, File};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
@@ -30,10 +30,7 @@ pub struct Track {
     pub least_seconds: f64,
 }
 
-fn command_line(
-    program: &PathBuf,
-    arguments: impl IntoIterator<Item: AsRef<OsStr>>,
-) -> CommandLine {
+fn command_line(program: &Path, arguments: impl IntoIterator<Item: AsRef<OsStr>>) -> CommandLine {
     [program.into()].into_iter().chain(arguments.into_iter().map(|a| a.as_ref().into())).collect()
 }
 
@@ -63,18 +60,16 @@ impl Track {
 
     /// Output goes to a file, so that no reader competes with the process for a core.
     pub fn run(&self, command: &CommandLine) -> Result<Run> {
-        let [output, messages] = ["output", "messages"].map(|name| self.scratch.path().join(name));
-        let mut process = Command::new(&command[0]);
-        process.args(&command[1..]).stdin(Stdio::null());
-        process.stdout(File::create(&output)?).stderr(File::create(&messages)?);
-        let start = Instant::now();
-        let usage =
-            process.spawn().with_context(|| format!("cannot start {command:?}"))?.wait4()?;
-        let seconds = start.elapsed().as_secs_f64();
+        let [output, messages, usage] =
+            ["output", "messages", "usage"].map(|name| self.scratch.path().join(name));
+        let mut process = Command::new(&self.this_program);
+        process.arg("measure").arg(&usage).arg("--").args(command).stdin(Stdio::null());
+        let status =
+            process.stdout(File::create(&output)?).stderr(File::create(&messages)?).status()?;
         let (output, messages) = (fs::read_to_string(output)?, fs::read_to_string(messages)?);
-        // Exit code 1 is an answer, such as `multiple`.
-        ensure!(matches!(usage.status.code(), Some(0 | 1)), "{command:?} failed: {messages}");
-        Ok(Run { seconds, peak_bytes: usage.rusage.maxrss, output, messages })
+        ensure!(status.success(), "{command:?} failed: {messages}");
+        let (seconds, peak_bytes) = serde_json::from_slice(&fs::read(usage)?)?;
+        Ok(Run { seconds, peak_bytes, output, messages })
     }
 
     /// Each command's median run. `check` sees every run, with its command's place.
@@ -97,6 +92,17 @@ impl Track {
         };
         Ok(runs.into_iter().map(median).collect())
     }
+}
+
+/// Runs the command, and writes its seconds and peak bytes to `report`. A process inherits its
+/// parent's peak, so this is called in a fresh one.
+pub fn measure(command: &[OsString], report: &Path) -> Result<()> {
+    let start = Instant::now();
+    let usage = Command::new(&command[0]).args(&command[1..]).spawn()?.wait4()?;
+    let seconds = start.elapsed().as_secs_f64();
+    // Exit code 1 is an answer, such as `multiple`.
+    ensure!(matches!(usage.status.code(), Some(0 | 1)), "{}", usage.status);
+    Ok(fs::write(report, serde_json::to_string(&(seconds, usage.rusage.maxrss))?)?)
 }
 
 pub fn heading(title: &str, columns: &[impl Display]) {

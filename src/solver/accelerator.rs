@@ -1,6 +1,7 @@
 //! The GPU under [`Backend::Auto`](super::Backend::Auto): opened in the background once the work
 //! has lasted long enough to repay it, and given up for good when it fails.
 
+use std::path::Path;
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
@@ -63,7 +64,9 @@ impl Accelerator {
     pub fn lend(&mut self, worked: impl FnOnce() -> Duration) -> Option<Box<Gpu>> {
         match std::mem::take(&mut self.state) {
             State::Open(gpu) => return Some(gpu),
-            State::Closed if worked() >= WORTH_OPENING_AFTER => {
+            State::Closed if worked() < WORTH_OPENING_AFTER => self.state = State::Closed,
+            State::Closed if !may_have_a_gpu() => {}
+            State::Closed => {
                 let open = || Gpu::open(&Wanted::Hardware.unless_named(None));
                 let opening = thread::Builder::new().spawn(open);
                 self.state = opening.map_or(State::Absent, State::Opening);
@@ -85,6 +88,17 @@ impl Accelerator {
     fn join(&mut self, opening: JoinHandle<Result<Gpu, Fault>>) {
         self.accept(opening.join().unwrap_or(Err(Fault::Unfinished)).map(Box::new));
     }
+}
+
+/// Asking the drivers loads them all, which takes a core for a while and tens of megabytes. On Linux
+/// that can be spared when there is neither a device node nor a setting that points to an adapter.
+fn may_have_a_gpu() -> bool {
+    const NODES: [&str; 5] = ["dri", "nvidiactl", "dxg", "mali0", "kgsl-3d0"];
+    const SETTINGS: [&str; 4] =
+        ["WGPU_ADAPTER_NAME", "VK_DRIVER_FILES", "VK_ICD_FILENAMES", "RADV_FORCE_FAMILY"];
+    !cfg!(target_os = "linux")
+        || NODES.iter().any(|node| Path::new("/dev").join(node).exists())
+        || SETTINGS.iter().any(|name| std::env::var_os(name).is_some())
 }
 
 impl Drop for Accelerator {

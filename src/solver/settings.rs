@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::num::{NonZeroU32, NonZeroUsize};
+use std::sync::LazyLock;
 use std::time::Duration;
 
 use crate::gpu::Tuning;
@@ -104,8 +105,10 @@ impl Settings {
     }
 
     pub(crate) fn thread_count(&self) -> NonZeroUsize {
-        let cores = || std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
-        self.threads.unwrap_or_else(cores)
+        // Asking reads several files, which shows in the time of a single puzzle.
+        static CORES: LazyLock<NonZeroUsize> =
+            LazyLock::new(|| std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN));
+        self.threads.unwrap_or_else(|| *CORES)
     }
 
     pub(crate) fn tuning(&self) -> Tuning {

@@ -24,9 +24,10 @@ const PUZZLES_TO_FILL_A_GPU: usize = 512;
 /// Enough boards that sharing is rare, and that the share done says how far a count has come.
 const BOARDS_A_THREAD: usize = 64;
 
-/// Enough that a batch's last puzzles, which leave lanes idle, do not count; few enough for the
-/// cache.
-const PUZZLES_A_THREAD: usize = 2048;
+/// Enough that a batch's last puzzles, which leave lanes idle, hardly count, and few enough for the
+/// cache. Several threads need more each, as they also wait for one another.
+const PUZZLES_FOR_ONE_THREAD: usize = 2048;
+const PUZZLES_A_THREAD: usize = 4096;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Pass {
@@ -99,6 +100,7 @@ pub(super) fn batch_sizes(
 ) -> RangeInclusive<usize> {
     let (fewest, most) = match (shape.side(), gpu_lanes) {
         (..=9, Some(lanes)) => (32 * lanes, MOST_PUZZLES),
+        (..=9, None) if threads == 1 => (PUZZLES_TO_FILL_A_THREAD, PUZZLES_FOR_ONE_THREAD),
         (..=9, None) => (PUZZLES_TO_FILL_A_THREAD * threads, PUZZLES_A_THREAD * threads),
         (..=16, lanes) => (lanes.unwrap_or(PUZZLES_TO_FILL_A_THREAD * threads), MOST_PUZZLES),
         _ => (2 * threads, MOST_PUZZLES),

@@ -126,7 +126,8 @@ fn batch_sizes(stage: &impl Stage, shape: Shape) -> RangeInclusive<usize> {
 
 fn next_size(wanted: usize, got: usize, took: Duration) -> usize {
     if took < QUICK_BATCH {
-        wanted.max(4 * got)
+        let growth = QUICK_BATCH.div_duration_f64(took).clamp(2.0, 16.0);
+        wanted.max(growth as usize * got)
     } else if took < SLOW_BATCH {
         wanted
     } else {

@@ -11,7 +11,7 @@ use crate::cpu::{Engine, Slice};
 use crate::search::{Task, Worker};
 
 const MOST_LANES: usize = 16;
-const ROUNDS_A_SLICE: usize = 128;
+const ROUNDS_A_SLICE: usize = 256;
 /// Tasks are fetched this many at a time, to keep threads off the queue's lock.
 const TASKS_A_FETCH: usize = 32;
 
