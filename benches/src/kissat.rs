@@ -2,10 +2,11 @@
 
 use std::fs::File;
 use std::path::Path;
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use rustsat::solvers::{ControlSignal, Solve, SolverResult, Terminate};
+use rustsat::solvers::{Solve, SolverResult};
 use rustsat::types::{Clause, Lit, TernaryVal};
 use rustsat_kissat::Kissat;
 use warpdoku::{Grid, Puzzle, read_puzzles};
@@ -14,27 +15,38 @@ pub const TIMEOUT: Duration = Duration::from_secs(20);
 
 /// Prints warpdoku's line for each puzzle, and the seconds of search on standard error.
 pub fn solve(file: &Path) -> Result<()> {
+    let puzzles = read_puzzles(File::open(file)?).collect::<Result<Vec<_>, _>>()?;
     let mut searching = Duration::ZERO;
-    for puzzle in read_puzzles(File::open(file)?) {
-        let puzzle = puzzle?;
-        let variables = variables(&puzzle);
+    for (index, puzzle) in puzzles.iter().enumerate() {
+        let variables = variables(puzzle);
         let mut kissat = Kissat::default();
-        encode(&puzzle, &variables, &mut kissat)?;
-        let start = Instant::now();
-        kissat.attach_terminator(move || match start.elapsed() < TIMEOUT {
-            true => ControlSignal::Continue,
-            false => ControlSignal::Terminate,
-        });
+        encode(puzzle, &variables, &mut kissat)?;
+        let (watchdog, start) = (give_up_later(puzzles.len() - index), Instant::now());
         let result = kissat.solve()?;
         searching += start.elapsed();
+        drop(watchdog);
         match result {
-            SolverResult::Sat => println!("{}", solution(&puzzle, &variables, &kissat)?),
+            SolverResult::Sat => println!("{}", solution(puzzle, &variables, &kissat)?),
             SolverResult::Unsat => println!("unsolvable"),
             SolverResult::Interrupted => println!("timeout"),
         }
     }
     eprintln!("{}", searching.as_secs_f64());
     Ok(())
+}
+
+/// Ends the process at the timeout, unless the result is dropped first. Kissat can go on for
+/// minutes without heeding its terminator.
+fn give_up_later(puzzles_left: usize) -> Sender<()> {
+    let (sender, dropped) = mpsc::channel();
+    std::thread::spawn(move || {
+        if dropped.recv_timeout(TIMEOUT) == Err(RecvTimeoutError::Timeout) {
+            print!("{}", "timeout\n".repeat(puzzles_left));
+            eprintln!("{}", TIMEOUT.as_secs_f64());
+            std::process::exit(1);
+        }
+    });
+    sender
 }
 
 /// A cell's row, column and box, numbered across all three kinds.

@@ -126,11 +126,13 @@ fn latencies(track: &Track) -> Result<()> {
         let file = track.input(&puzzles, 1)?;
         let commands =
             [track.ours(["solve", "--unique", &file]), track.peer(["crate-solve", &file])];
-        let runs = track.race(&commands, |_, run| {
+        // One turn each: the crate takes about a minute over Norvig's puzzle.
+        let time_a_puzzle = |command| {
+            let run = track.run(command)?;
             ensure!(run.output.matches(expected).count() == puzzles.len(), "{}", run.output);
-            Ok(())
-        })?;
-        let [ours, theirs] = [0, 1].map(|place| runs[place].seconds / puzzles.len() as f64);
+            Ok(run.seconds / puzzles.len() as f64)
+        };
+        let (ours, theirs) = (time_a_puzzle(&commands[0])?, time_a_puzzle(&commands[1])?);
         row(&[name, time(ours), against(theirs, ours)]);
     }
     Ok(())

@@ -99,7 +99,7 @@ pub(super) fn batch_sizes(
     gpu_lanes: Option<usize>,
 ) -> RangeInclusive<usize> {
     let (fewest, most) = match (shape.side(), gpu_lanes) {
-        (..=9, Some(lanes)) => (32 * lanes, MOST_PUZZLES),
+        (..=9, Some(lanes)) => (32 * lanes, 64 * lanes),
         (..=9, None) if threads == 1 => (PUZZLES_TO_FILL_A_THREAD, PUZZLES_FOR_ONE_THREAD),
         (..=9, None) => (PUZZLES_TO_FILL_A_THREAD * threads, PUZZLES_A_THREAD * threads),
         (..=16, lanes) => (lanes.unwrap_or(PUZZLES_TO_FILL_A_THREAD * threads), MOST_PUZZLES),
