@@ -1,5 +1,7 @@
 //! `warpdoku rate`
 
+use std::num::NonZeroUsize;
+
 use serde_json::json;
 
 use crate::cli::failure::{Exit, Failure};
@@ -26,7 +28,9 @@ pub(in crate::cli) struct Rate {
 }
 
 impl Rate {
-    pub fn run(self) -> Result<Exit, Failure> {
+    pub fn run(mut self) -> Result<Exit, Failure> {
+        // On one thread the search effort is the same in every run.
+        self.search.threads.get_or_insert(NonZeroUsize::MIN);
         let table = Table { format: self.stream.output.format(), columns: COLUMNS };
         let session = Session::open(&self.search, &self.stream.output)?;
         pipeline::run(&self.stream, &mut Rating { session, table })
@@ -55,8 +59,11 @@ impl Stage for Rating {
             };
             let status = outcome.status(puzzle, Question::Uniqueness);
             let grade = outcome.is_unique().then(|| grade(puzzle)).map(Grade::name);
-            let (givens, nodes) = (puzzle.givens().filled_count(), outcome.nodes);
-            let text = format!("{} givens={givens} nodes={nodes}", grade.unwrap_or(status.word()));
+            let (givens, nodes) = (puzzle.givens().filled_count(), grade.map(|_| outcome.nodes));
+            let text = match grade {
+                Some(grade) => format!("{grade} givens={givens} nodes={}", outcome.nodes),
+                None => format!("{status} givens={givens}"),
+            };
             let values = json!({
                 "index": entry.index, "status": status.word(), "grade": grade,
                 "givens": givens, "nodes": nodes, "title": entry.record.title,
