@@ -116,7 +116,7 @@ fn no_step_of_an_explanation_contradicts_the_solution() {
     }
 }
 
-/// It needs no data, but takes too long for an unoptimised build.
+/// It needs no data, but takes too long for every run of the tests.
 #[test]
 fn ten_thousand_generated_puzzles_are_distinct_unique_and_minimal() {
     let made = minimal("3x3", 10_000);
