@@ -56,21 +56,19 @@ impl Session {
         puzzles.extend(batch.iter().filter_map(Entry::puzzle));
         let outcomes = self.solver.search(&puzzles, goal)?;
         self.pass_on_warning();
-        let mut results = puzzles.into_iter().zip(&outcomes);
+        let mut outcomes =
+            outcomes.iter().take_while(|outcome| outcome.ending != Ending::Cancelled);
         for entry in batch {
-            match &entry.record.puzzle {
-                Err(defect) => visit(entry, Err(entry.locate(defect))),
-                Ok(_) => {
-                    match results.next().filter(|(_, outcome)| outcome.ending != Ending::Cancelled)
-                    {
-                        None => break,
-                        Some((puzzle, outcome)) => match outcome.clash(puzzle) {
-                            Some(clash) => visit(entry, Err(entry.locate(clash))),
-                            None => visit(entry, Ok((puzzle, outcome))),
-                        },
-                    }
+            let result = match &entry.record.puzzle {
+                Err(defect) => Err(entry.locate(defect)),
+                Ok(puzzle) => {
+                    let Some(outcome) = outcomes.next() else { break };
+                    outcome
+                        .clash(puzzle)
+                        .map_or(Ok((puzzle, outcome)), |clash| Err(entry.locate(clash)))
                 }
-            }
+            };
+            visit(entry, result);
         }
         Ok(())
     }

@@ -36,12 +36,9 @@ pub struct Answer {
 
 impl Answer {
     pub(crate) fn new(puzzle: &Puzzle, question: Question, outcome: Outcome) -> Self {
-        let status = outcome.status(puzzle, question);
-        Self {
-            status,
-            clash: outcome.clash(puzzle),
-            solution: outcome.solution.filter(|_| status != Status::Timeout),
-        }
+        let clash = outcome.clash(puzzle);
+        let status = if clash.is_some() { Status::Invalid } else { outcome.status(question) };
+        Self { status, clash, solution: outcome.solution.filter(|_| status != Status::Timeout) }
     }
 }
 
@@ -67,10 +64,10 @@ impl Outcome {
         if self.solutions == 0 { puzzle.givens().clash() } else { None }
     }
 
+    /// The status of a puzzle that has no [clash](Outcome::clash).
     #[inline]
-    pub(crate) fn status(&self, puzzle: &Puzzle, question: Question) -> Status {
+    pub(crate) fn status(&self, question: Question) -> Status {
         match (self.ending, question) {
-            _ if self.clash(puzzle).is_some() => Status::Invalid,
             (Ending::Exhausted, _) if self.solutions == 0 => Status::Unsolvable,
             (Ending::Exhausted, _) => Status::Unique,
             (Ending::LimitReached, Question::Solution) => Status::Solved,

@@ -34,16 +34,15 @@ impl Stage for Converting {
 
     fn process(&mut self, batch: &[Entry], printer: &mut Printer) -> Result<(), Failure> {
         for entry in batch {
-            let Some(puzzle) = entry.puzzle() else {
-                printer.invalid(self.0, entry, &entry.valid_puzzle().err().unwrap_or_default());
-                continue;
-            };
             // Clashing givens are reported, but still written: they are easier to mend than to
             // retype.
-            self.0.puzzle(&mut printer.out, entry.label(), puzzle, None);
+            if let Some(puzzle) = entry.puzzle() {
+                self.0.puzzle(&mut printer.out, entry.label(), puzzle, None);
+            }
             match entry.valid_puzzle() {
                 Ok(_) => printer.end_record(Exit::Success),
-                Err(message) => printer.end_invalid_record(&message),
+                Err(message) if entry.puzzle().is_some() => printer.end_invalid_record(&message),
+                Err(message) => printer.invalid(self.0, entry, &message),
             }
         }
         Ok(())

@@ -94,14 +94,15 @@ fn compare(puzzle: &Puzzle, gpu: &Answer, cpu: &Answer) -> Verdict {
     }
 }
 
-fn answers(session: &mut Session, batch: &[Entry]) -> Result<Vec<Result<Answer, String>>, Failure> {
+/// A puzzle with its answer, or the message that says why it is invalid.
+type Answered<'a> = Result<(&'a Puzzle, Answer), String>;
+
+fn answers<'a>(session: &mut Session, batch: &'a [Entry]) -> Result<Vec<Answered<'a>>, Failure> {
     let mut answers = Vec::new();
     session.search(batch, Goal::UNIQUENESS, |_, result| {
-        answers.push(
-            result.map(|(puzzle, outcome)| {
-                Answer::new(puzzle, Question::Uniqueness, outcome.clone())
-            }),
-        );
+        answers.push(result.map(|(puzzle, outcome)| {
+            (puzzle, Answer::new(puzzle, Question::Uniqueness, outcome.clone()))
+        }));
     })?;
     Ok(answers)
 }
@@ -144,18 +145,17 @@ impl Stage for Crosschecking {
     fn process(&mut self, batch: &[Entry], printer: &mut Printer) -> Result<(), Failure> {
         let pairs = answers(&mut self.gpu, batch)?.into_iter().zip(answers(&mut self.cpu, batch)?);
         for (entry, pair) in batch.iter().zip(pairs) {
-            match (entry.puzzle(), pair) {
-                (_, (Err(message), _) | (_, Err(message))) => {
+            match pair {
+                (Err(message), _) | (_, Err(message)) => {
                     printer.invalid_row(self.table, entry, &message)
                 }
-                (Some(puzzle), (Ok(gpu), Ok(cpu))) => {
+                (Ok((puzzle, gpu)), Ok((_, cpu))) => {
                     let exit =
                         write_row(self.table, &mut printer.out, entry.index, puzzle, [&gpu, &cpu]);
                     self.compared += 1;
                     self.agreed += u64::from(exit == Exit::Success);
                     printer.end_record(exit);
                 }
-                (None, _) => unreachable!("an entry with no puzzle has no answer"),
             }
         }
         Ok(())

@@ -57,7 +57,7 @@ impl Stage for Rating {
                 Ok(found) => found,
                 Err(message) => return printer.invalid_row(self.table, entry, &message),
             };
-            let status = outcome.status(puzzle, Question::Uniqueness);
+            let status = outcome.status(Question::Uniqueness);
             let grade = outcome.is_unique().then(|| grade(puzzle)).map(Grade::name);
             let (givens, nodes) = (puzzle.givens().filled_count(), grade.map(|_| outcome.nodes));
             let text = match grade {

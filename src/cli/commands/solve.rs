@@ -78,7 +78,7 @@ impl Stage for Solving {
                     return printer.end_invalid_record(&message);
                 }
             };
-            let status = outcome.status(puzzle, self.question);
+            let status = outcome.status(self.question);
             let caption =
                 place.as_ref().map(|place| caption(puzzle, status, place, start.elapsed()));
             let answer = Answer {
