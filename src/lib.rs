@@ -47,10 +47,10 @@ mod sweep;
 pub use format::{ParseError, read_puzzles};
 pub use generate::{Generated, Generator, Symmetry, minimize};
 pub use gpu::DeviceError;
-pub use grid::{Clash, Flaw, Grid, GridError, Position, Puzzle, Shape, ShapeError, Status};
+pub use grid::{Clash, Count, Flaw, Grid, GridError, Position, Puzzle, Shape, ShapeError, Status};
 pub use logic::{Explanation, Grade, ParseGradeError, Technique, explain, grade};
 pub use search::{Cancel, Stats};
-pub use solver::{Answer, Backend, Count, Error, Question, Settings, Solver};
+pub use solver::{Answer, Backend, Error, Question, Settings, Solver};
 
 /// The parts of an [`Explanation`].
 pub mod explanation {

@@ -10,7 +10,7 @@ use super::flags::{OutputFlags, SearchFlags};
 use super::input::Entry;
 use crate::format::{OutputFormat, printable};
 use crate::grid::Puzzle;
-use crate::search::{Ending, Goal, Outcome};
+use crate::search::{Conclusion, Goal, Outcome};
 use crate::solver::{Backend, Settings, Solver};
 use crate::sweep::show_time;
 
@@ -57,7 +57,7 @@ impl Session {
         let outcomes = self.solver.search(&puzzles, goal)?;
         self.pass_on_warning();
         let mut outcomes =
-            outcomes.iter().take_while(|outcome| outcome.ending != Ending::Cancelled);
+            outcomes.iter().take_while(|outcome| outcome.conclusion != Conclusion::Cancelled);
         for entry in batch {
             let result = match &entry.record.puzzle {
                 Err(defect) => Err(entry.locate(defect)),

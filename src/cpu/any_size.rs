@@ -22,7 +22,7 @@ struct Removal {
     is_open_guess: bool,
 }
 
-struct Search {
+struct Descent {
     claim: Claim,
     units: &'static Units,
     board: Candidates,
@@ -31,7 +31,7 @@ struct Search {
     trail: Vec<Removal>,
 }
 
-impl Search {
+impl Descent {
     fn new(task: Task, worker: &Worker) -> Self {
         let claim = Claim::on(&task);
         let board =
@@ -112,7 +112,7 @@ impl Search {
 
 #[derive(Default)]
 pub(super) struct AnySize {
-    search: Option<Search>,
+    search: Option<Descent>,
     fetched: VecDeque<Task>,
 }
 
@@ -120,7 +120,7 @@ impl Engine for AnySize {
     fn run_slice(&mut self, worker: &mut Worker) -> Slice {
         if self.search.is_none() {
             worker.take(1, &mut self.fetched);
-            self.search = self.fetched.pop_front().map(|task| Search::new(task, worker));
+            self.search = self.fetched.pop_front().map(|task| Descent::new(task, worker));
         }
         let Some(search) = &mut self.search else { return Slice::Idle };
         let goes_on = (0..NODES_A_SLICE).all(|_| search.advance(worker).is_some())

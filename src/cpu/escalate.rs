@@ -52,7 +52,7 @@ fn learn(job: &Job, puzzle: PuzzleId, threads: NonZeroUsize) {
                 );
             },
         });
-        progress.finished = summary.ending == learning::Ending::Exhausted;
+        progress.finished = summary.halt == learning::Halt::Exhausted;
         progress.nodes = summary.decisions;
         worker.stats.cpu_nodes += summary.decisions;
         worker.stats.learned_puzzles += 1;

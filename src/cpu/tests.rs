@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use super::*;
 use crate::grid::{Puzzle, Shape};
 use crate::search::{
-    Cancel, Depth, Ending, Goal, Ledger, Patience, Plan, PuzzleId, Start, reference,
+    Cancel, Conclusion, Depth, Goal, Ledger, Patience, Plan, PuzzleId, Start, reference,
 };
 use crate::{Generator, Grid, Solver};
 
@@ -33,7 +33,7 @@ fn counts(puzzles: &[Puzzle], start: Start, search: impl FnOnce(&Job)) -> Vec<u6
         Plan { start, patience: Patience::Endless },
     ));
     let count = |(puzzle, outcome): (&&Puzzle, crate::search::Outcome)| {
-        assert_eq!(outcome.ending, Ending::Exhausted);
+        assert_eq!(outcome.conclusion, Conclusion::Exhausted);
         assert_eq!(
             outcome.solution.map(|grid| puzzle.check(&grid)),
             (outcome.solutions > 0).then_some(Ok(()))

@@ -17,4 +17,4 @@ pub(crate) use read::{
     Cause, Content, Defect, Flow, InputFormat, ReadFailure, ReadOptions, Reader, Record,
 };
 pub(crate) use table::Table;
-pub(crate) use write::{Answer, Count, Label, OutputFormat, RowKind, Style, Writer};
+pub(crate) use write::{AnswerRow, Label, OutputFormat, RowKind, Style, Writer};

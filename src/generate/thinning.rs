@@ -7,7 +7,7 @@
 use super::symmetry::Orbit;
 use crate::grid::Puzzle;
 use crate::logic::{Grade, grade};
-use crate::search::{Ending, Goal, Outcome};
+use crate::search::{Conclusion, Goal, Outcome};
 use crate::solver::{Error, Solver};
 
 /// Up to this side every check runs to its end.
@@ -80,7 +80,7 @@ impl Thinning {
         } else if self.stride > 1 {
             self.stride /= 2;
         } else {
-            self.is_minimal &= outcome.ending != Ending::TimedOut;
+            self.is_minimal &= outcome.conclusion != Conclusion::TimedOut;
             self.untried.pop();
         }
         self.propose();

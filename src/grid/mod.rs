@@ -2,6 +2,7 @@
 
 mod candidates;
 mod check;
+mod count;
 mod filled;
 mod puzzle;
 mod shape;
@@ -11,6 +12,7 @@ mod units;
 
 pub(crate) use candidates::{Candidates, Contradiction};
 pub use check::{Clash, Flaw};
+pub use count::Count;
 pub use filled::{Grid, GridError};
 pub use puzzle::Puzzle;
 pub use shape::{Position, Shape, ShapeError};

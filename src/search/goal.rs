@@ -28,7 +28,7 @@ impl Goal {
 
 /// Why the search of a puzzle ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Ending {
+pub(crate) enum Conclusion {
     /// Every task was searched to its end: the count is exact.
     Exhausted,
     LimitReached,
@@ -42,7 +42,7 @@ pub(crate) enum Ending {
 /// The result of searching one puzzle.
 #[derive(Clone, Debug)]
 pub(crate) struct Outcome {
-    pub ending: Ending,
+    pub conclusion: Conclusion,
     pub solutions: u64,
     /// The first solution found.
     pub solution: Option<Grid>,
@@ -51,6 +51,6 @@ pub(crate) struct Outcome {
 
 impl Outcome {
     pub fn is_unique(&self) -> bool {
-        self.ending == Ending::Exhausted && self.solutions == 1
+        self.conclusion == Conclusion::Exhausted && self.solutions == 1
     }
 }

@@ -132,7 +132,7 @@ impl Worker<'_> {
             let unstarted = &job.roster[queue.started..];
             if !queue.tasks.is_empty() {
                 let count = most.min(queue.tasks.len());
-                let is_needed = |task: &Task| job.ledger.ending(task.puzzle).is_none();
+                let is_needed = |task: &Task| job.ledger.conclusion(task.puzzle).is_none();
                 tasks.extend(queue.tasks.drain(..count).filter(is_needed));
             } else if let Some((puzzle, frontier)) = queue.half_expanded.pop() {
                 drop(queue);

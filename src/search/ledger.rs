@@ -1,7 +1,7 @@
 //! The account of each puzzle in a batch: its solutions, its open tasks and its clock.
 //!
 //! A puzzle starts with one open task. A task is opened here before anyone else can see it, and
-//! closed only by whoever searched it to its end. So [`Ending::Exhausted`], on which `unsolvable`,
+//! closed only by whoever searched it to its end. So [`Conclusion::Exhausted`], on which `unsolvable`,
 //! `unique` and every exact count rest, is written in one place: when the last task closes. A task
 //! that is dropped or lost leaves its puzzle undecided.
 
@@ -11,7 +11,7 @@ use std::time::Duration;
 
 use super::clock::Clock;
 use super::listing::{Listing, SolutionSink};
-use super::{Cancel, Ending, Gauge, Goal, Outcome, lock};
+use super::{Cancel, Conclusion, Gauge, Goal, Outcome, lock};
 use crate::grid::{Grid, Puzzle};
 
 /// A puzzle's place in its batch.
@@ -54,7 +54,7 @@ pub(crate) struct Orders {
 
 #[derive(Debug, Default)]
 struct Account {
-    ending: Option<Ending>,
+    conclusion: Option<Conclusion>,
     solutions: u64,
     first_solution: Option<Grid>,
     nodes: u64,
@@ -116,8 +116,8 @@ impl<'a> Ledger<'a> {
     }
 
     /// Why the puzzle's search ended; `None` while it has not.
-    pub fn ending(&self, id: PuzzleId) -> Option<Ending> {
-        lock(&self.accounts[id.index()]).ending
+    pub fn conclusion(&self, id: PuzzleId) -> Option<Conclusion> {
+        lock(&self.accounts[id.index()]).conclusion
     }
 
     /// Books a task's progress. `None` means that the puzzle needs no more work.
@@ -125,21 +125,21 @@ impl<'a> Ledger<'a> {
     pub fn report(&self, id: PuzzleId, progress: Progress, patience: Patience) -> Option<Orders> {
         let account = &mut *lock(&self.accounts[id.index()]);
         account.nodes += progress.nodes;
-        if account.ending.is_none() {
-            account.ending = self.book(account, progress, patience);
+        if account.conclusion.is_none() {
+            account.conclusion = self.book(account, progress, patience);
         }
         if let Some(gauge) = self.gauge {
             gauge.set(account.closed, account.opened + 1);
         }
-        match account.ending {
-            None if self.is_out_of_time(id) => account.ending = Some(Ending::TimedOut),
-            Some(Ending::Stalled) => self.pause_clock(id),
+        match account.conclusion {
+            None if self.is_out_of_time(id) => account.conclusion = Some(Conclusion::TimedOut),
+            Some(Conclusion::Stalled) => self.pause_clock(id),
             _ => {}
         }
         let has_solution = account.solutions > 0;
         let wants_each = self.is_listing() || !has_solution;
         let report_after = if wants_each { 1 } else { self.goal.limit - account.solutions };
-        account.ending.is_none().then_some(Orders { report_after, has_solution })
+        account.conclusion.is_none().then_some(Orders { report_after, has_solution })
     }
 
     #[inline]
@@ -148,15 +148,15 @@ impl<'a> Ledger<'a> {
         account: &mut Account,
         progress: Progress,
         patience: Patience,
-    ) -> Option<Ending> {
+    ) -> Option<Conclusion> {
         let solutions = account.solutions.saturating_add(progress.solutions).min(self.goal.limit);
         if self.goal.node_budget.is_some_and(|budget| account.nodes > budget) {
-            return Some(Ending::OverBudget);
+            return Some(Conclusion::OverBudget);
         }
         // A solution that comes too late is dropped too. Otherwise the answer would depend on
         // whether a routine report happened to come just before it.
         if self.has_stalled(account.nodes, solutions, patience) {
-            return Some(Ending::Stalled);
+            return Some(Conclusion::Stalled);
         }
         account.solutions = solutions;
         account.opened += progress.opened;
@@ -167,9 +167,9 @@ impl<'a> Ledger<'a> {
             account.first_solution.get_or_insert(solution);
         }
         if wants_more {
-            (account.closed > account.opened).then_some(Ending::Exhausted)
+            (account.closed > account.opened).then_some(Conclusion::Exhausted)
         } else {
-            Some(Ending::LimitReached)
+            Some(Conclusion::LimitReached)
         }
     }
 
@@ -200,17 +200,17 @@ impl<'a> Ledger<'a> {
         }
     }
 
-    /// Keeps in `roster` the puzzles whose ending is `chosen`, and makes each one open task again.
+    /// Keeps in `roster` the puzzles whose conclusion is `chosen`, and makes each one open task again.
     /// Their clocks and their first solutions stand.
     pub fn start_over(
         &mut self,
         roster: &mut Vec<PuzzleId>,
-        chosen: impl Fn(Option<Ending>) -> bool,
+        chosen: impl Fn(Option<Conclusion>) -> bool,
     ) {
         roster.retain(|id| {
             let account =
                 self.accounts[id.index()].get_mut().unwrap_or_else(PoisonError::into_inner);
-            let is_chosen = chosen(account.ending);
+            let is_chosen = chosen(account.conclusion);
             if is_chosen {
                 *account =
                     Account { first_solution: account.first_solution.take(), ..Account::default() };
@@ -230,12 +230,12 @@ impl<'a> Ledger<'a> {
         }
         let outcome = |account: Mutex<Account>| {
             let account = account.into_inner().unwrap_or_else(PoisonError::into_inner);
-            let ending = match account.ending {
-                None | Some(Ending::Stalled) => Ending::Cancelled,
-                Some(ending) => ending,
+            let conclusion = match account.conclusion {
+                None | Some(Conclusion::Stalled) => Conclusion::Cancelled,
+                Some(conclusion) => conclusion,
             };
             let Account { solutions, first_solution: solution, nodes, .. } = account;
-            Outcome { ending, solutions, solution, nodes }
+            Outcome { conclusion, solutions, solution, nodes }
         };
         self.accounts.into_iter().map(outcome).collect()
     }

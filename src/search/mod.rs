@@ -18,7 +18,7 @@ mod watch;
 
 pub(crate) use frontier::Depth;
 use frontier::{Expansion, Frontier};
-pub(crate) use goal::{Ending, Goal, Outcome};
+pub(crate) use goal::{Conclusion, Goal, Outcome};
 pub(crate) use job::{Job, Plan, Start, Task, Worker};
 pub(crate) use ledger::{Ledger, Orders, Patience, Progress, PuzzleId};
 pub(crate) use listing::SolutionSink;

@@ -11,7 +11,7 @@ const NODES_A_REPORT: u64 = 256;
 pub(crate) fn run(mut worker: Worker) {
     for &id in worker.job.roster {
         let puzzle = worker.job.ledger.puzzle(id);
-        let mut search = Search {
+        let mut search = Backtracker {
             worker: &mut worker,
             id,
             units: puzzle.shape().units(),
@@ -29,7 +29,7 @@ pub(crate) fn run(mut worker: Worker) {
     }
 }
 
-struct Search<'a, 'job> {
+struct Backtracker<'a, 'job> {
     worker: &'a mut Worker<'job>,
     id: PuzzleId,
     units: &'static Units,
@@ -40,7 +40,7 @@ struct Search<'a, 'job> {
     unreported_nodes: u64,
 }
 
-impl Search<'_, '_> {
+impl Backtracker<'_, '_> {
     /// `None` if two of them clash.
     fn place_givens(&mut self, givens: &Grid) -> Option<()> {
         for cell in givens.shape().cells() {

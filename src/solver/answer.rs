@@ -1,7 +1,7 @@
 //! What a search's outcome means to whoever asked.
 
-use crate::grid::{Clash, Grid, Puzzle, Status};
-use crate::search::{Ending, Goal, Outcome};
+use crate::grid::{Clash, Count, Grid, Puzzle, Status};
+use crate::search::{Conclusion, Goal, Outcome};
 
 /// What to find out about a puzzle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -42,20 +42,6 @@ impl Answer {
     }
 }
 
-/// How many solutions a puzzle has.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Count {
-    /// The search ran to its end.
-    Exactly(u64),
-    /// The search was stopped at this many, by its limit or its visitor.
-    AtLeast(u64),
-    /// Time ran out with this many found.
-    Timeout(u64),
-    /// Two givens clash.
-    Invalid(Clash),
-}
-
 impl Outcome {
     /// Clashing givens are the first contradiction that any kernel meets. So they are looked for
     /// only where there is no solution, which spares the millions of puzzles that have one.
@@ -67,20 +53,20 @@ impl Outcome {
     /// The status of a puzzle that has no [clash](Outcome::clash).
     #[inline]
     pub(crate) fn status(&self, question: Question) -> Status {
-        match (self.ending, question) {
-            (Ending::Exhausted, _) if self.solutions == 0 => Status::Unsolvable,
-            (Ending::Exhausted, _) => Status::Unique,
-            (Ending::LimitReached, Question::Solution) => Status::Solved,
-            (Ending::LimitReached, Question::Uniqueness) => Status::Multiple,
+        match (self.conclusion, question) {
+            (Conclusion::Exhausted, _) if self.solutions == 0 => Status::Unsolvable,
+            (Conclusion::Exhausted, _) => Status::Unique,
+            (Conclusion::LimitReached, Question::Solution) => Status::Solved,
+            (Conclusion::LimitReached, Question::Uniqueness) => Status::Multiple,
             _ => Status::Timeout,
         }
     }
 
     pub(crate) fn count(&self, puzzle: &Puzzle) -> Count {
-        match (self.clash(puzzle), self.ending) {
+        match (self.clash(puzzle), self.conclusion) {
             (Some(clash), _) => Count::Invalid(clash),
-            (None, Ending::Exhausted) => Count::Exactly(self.solutions),
-            (None, Ending::LimitReached) => Count::AtLeast(self.solutions),
+            (None, Conclusion::Exhausted) => Count::Exactly(self.solutions),
+            (None, Conclusion::LimitReached) => Count::AtLeast(self.solutions),
             (None, _) => Count::Timeout(self.solutions),
         }
     }

@@ -11,8 +11,8 @@ use crate::gpu::{DeviceError, Fault};
 use crate::grid::{Puzzle, Shape};
 use crate::logic::propagate;
 use crate::search::{
-    Ending, Goal, Job, Ledger, Outcome, Patience, Plan, Progress, PuzzleId, SolutionSink, Start,
-    reference,
+    Conclusion, Goal, Job, Ledger, Outcome, Patience, Plan, Progress, PuzzleId, SolutionSink,
+    Start, reference,
 };
 
 /// For the engines that take each puzzle whole, and never stall.
@@ -73,7 +73,7 @@ impl Solver {
                 break;
             }
             self.run_pass(ledger, shape, &roster, pass)?;
-            ledger.start_over(&mut roster, |ending| ending == Some(Ending::Stalled));
+            ledger.start_over(&mut roster, |conclusion| conclusion == Some(Conclusion::Stalled));
         }
         Ok(())
     }
@@ -114,7 +114,7 @@ impl Solver {
                 self.accelerator.accept(Err(fault));
                 // What a failing device said before it was caught is not to be trusted either.
                 let mut redo = roster.to_vec();
-                ledger.start_over(&mut redo, |ending| ending != Some(Ending::TimedOut));
+                ledger.start_over(&mut redo, |conclusion| conclusion != Some(Conclusion::TimedOut));
                 self.run_pass(ledger, shape, &redo, pass)
             }
             result => result,
@@ -166,7 +166,7 @@ fn refute_by_rules(ledger: &Ledger, id: PuzzleId) -> bool {
 
 /// A GPU that has gone idle with a puzzle still open has lost one of its tasks.
 fn check_decided(job: &Job) -> Result<(), Fault> {
-    let is_decided = |&id| job.ledger.ending(id).is_some();
+    let is_decided = |&id| job.ledger.conclusion(id).is_some();
     let is_sound = job.roster.iter().all(is_decided) || job.ledger.is_cancelled();
     is_sound.then_some(()).ok_or(Fault::Unfinished)
 }

@@ -14,11 +14,11 @@ use std::time::Duration;
 
 use crate::cpu::Cpu;
 use crate::gpu::{AdapterSummary, DeviceError, Gpu, MOST_PUZZLES, Wanted};
-use crate::grid::{Grid, Puzzle, Shape};
+use crate::grid::{Count, Grid, Puzzle, Shape};
 use crate::logic::Grade;
-use crate::search::{Ending, Gauge, Goal, Outcome, Stats, lock};
+use crate::search::{Conclusion, Gauge, Goal, Outcome, Stats, lock};
 use accelerator::Accelerator;
-pub use answer::{Answer, Count, Question};
+pub use answer::{Answer, Question};
 pub use settings::{Backend, Settings};
 
 /// Why a solver has no answer to give.
@@ -146,7 +146,7 @@ impl Solver {
         let outcome = self.search_batch(&[puzzle], Goal::count(limit), Some(&sink))?.remove(0);
         match &*lock(&visitor) {
             Visitor { visited, has_stopped: true, .. } => Ok(Count::AtLeast(*visited)),
-            _ if outcome.ending == Ending::Cancelled => Err(Error::Cancelled),
+            _ if outcome.conclusion == Conclusion::Cancelled => Err(Error::Cancelled),
             _ => Ok(outcome.count(puzzle)),
         }
     }
@@ -182,7 +182,8 @@ impl Solver {
         goal: Goal,
     ) -> Result<Vec<Outcome>, Error> {
         let outcomes = self.search(puzzles, goal)?;
-        let is_cut_short = outcomes.iter().any(|outcome| outcome.ending == Ending::Cancelled);
+        let is_cut_short =
+            outcomes.iter().any(|outcome| outcome.conclusion == Conclusion::Cancelled);
         if is_cut_short { Err(Error::Cancelled) } else { Ok(outcomes) }
     }
 

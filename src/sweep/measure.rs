@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use super::Combination;
 use crate::gpu::DeviceError;
 use crate::grid::Puzzle;
-use crate::search::{Cancel, Ending, Goal, Outcome, Stats};
+use crate::search::{Cancel, Conclusion, Goal, Outcome, Stats};
 use crate::solver::{Backend, Error, Settings, Solver};
 
 /// The reference backtracker is only a yardstick, and on many sets would take hours.
@@ -16,7 +16,7 @@ const LONGEST_REFERENCE_RUN: Duration = Duration::from_secs(2);
 const WATCHED_EVERY: Duration = Duration::from_millis(20);
 
 #[derive(Clone, Debug)]
-pub(crate) struct Row {
+pub(crate) struct Measurement {
     pub combination: Combination,
     pub result: Result<Timing, Trouble>,
 }
@@ -51,7 +51,7 @@ pub(crate) struct Bench<'a> {
     goal: Goal,
     repeats: NonZeroUsize,
     /// How each puzzle ended in the first run that finished, and with how many solutions.
-    expected: Option<Vec<(Ending, u64)>>,
+    expected: Option<Vec<(Conclusion, u64)>>,
 }
 
 impl<'a> Bench<'a> {
@@ -65,12 +65,12 @@ impl<'a> Bench<'a> {
         Self { common: solver.settings().clone(), solver, puzzles, goal, repeats, expected: None }
     }
 
-    pub fn measure(&mut self, combination: Combination) -> Result<Row, Error> {
+    pub fn measure(&mut self, combination: Combination) -> Result<Measurement, Error> {
         let result = self.time(combination);
         if self.common.cancel.is_cancelled() {
             Err(Error::Cancelled)
         } else {
-            Ok(Row { combination, result })
+            Ok(Measurement { combination, result })
         }
     }
 
@@ -115,13 +115,12 @@ impl<'a> Bench<'a> {
     }
 
     fn check(&mut self, outcomes: &[Outcome]) -> Result<(), Trouble> {
-        if outcomes
-            .iter()
-            .any(|outcome| matches!(outcome.ending, Ending::TimedOut | Ending::Cancelled))
-        {
+        if outcomes.iter().any(|outcome| {
+            matches!(outcome.conclusion, Conclusion::TimedOut | Conclusion::Cancelled)
+        }) {
             return Err(Trouble::Timeout);
         }
-        let summary = |outcome: &Outcome| (outcome.ending, outcome.solutions);
+        let summary = |outcome: &Outcome| (outcome.conclusion, outcome.solutions);
         let expected = self.expected.get_or_insert_with(|| outcomes.iter().map(summary).collect());
         let is_right = |index: usize| {
             let outcome = &outcomes[index];

@@ -7,7 +7,7 @@ mod report;
 use std::num::{NonZeroU32, NonZeroUsize};
 
 use crate::solver::{Backend, Settings};
-pub(crate) use measure::{Bench, Row, Timing, Trouble};
+pub(crate) use measure::{Bench, Measurement, Timing, Trouble};
 pub(crate) use plot::plot;
 pub(crate) use report::{Report, show_time};
 

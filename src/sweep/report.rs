@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use serde_json::{Value, json};
 
-use super::{Combination, Row, Timing, Trouble};
+use super::{Combination, Measurement, Timing, Trouble};
 use crate::format::{OutputFormat, Table};
 use crate::gpu::{AdapterSummary, DeviceError, Fault};
 use crate::solver::Backend;
@@ -66,7 +66,7 @@ pub(crate) fn show_time(time: Duration) -> String {
 pub(crate) struct Report {
     table: Table,
     pub adapter: Option<AdapterSummary>,
-    pub rows: Vec<Row>,
+    pub rows: Vec<Measurement>,
 }
 
 /// A timing against the baseline's. The overhead is the thread-seconds spent beyond it.
@@ -122,7 +122,7 @@ impl Report {
     }
 
     /// Writes a row, and keeps it for the summary and the plot.
-    pub fn add(&mut self, out: &mut Vec<u8>, row: Row) {
+    pub fn add(&mut self, out: &mut Vec<u8>, row: Measurement) {
         self.rows.push(row.clone());
         self.table.row(out, &self.text(&row), &self.values(&row));
     }
@@ -176,7 +176,7 @@ impl Report {
         Some(Gain { speedup, efficiency: speedup / threads, overhead: threads * time - serial })
     }
 
-    fn text(&self, Row { combination, result }: &Row) -> String {
+    fn text(&self, Measurement { combination, result }: &Measurement) -> String {
         let size = combination.workgroup_size.map_or("-".into(), |size| size.to_string());
         let mut cells = vec![
             combination.backend.to_string(),
@@ -214,7 +214,7 @@ impl Report {
         padded.collect::<Vec<_>>().join(" ")
     }
 
-    fn values(&self, Row { combination, result }: &Row) -> Value {
+    fn values(&self, Measurement { combination, result }: &Measurement) -> Value {
         let timing = result.as_ref().ok();
         let seconds =
             |time: &dyn Fn(&Timing) -> Duration| timing.map(|timing| time(timing).as_secs_f64());

@@ -9,15 +9,15 @@ use crate::cli::input::Entry;
 use crate::cli::pipeline::{self, Stage};
 use crate::cli::printer::Printer;
 use crate::cli::session::Session;
-use crate::format::{self, Answer, RowKind, Writer};
-use crate::grid::{Puzzle, Status};
-use crate::search::{Ending, Goal};
-use crate::solver::{self, Solver};
+use crate::format::{AnswerRow, RowKind, Writer};
+use crate::grid::{Count, Puzzle, Status};
+use crate::search::Goal;
+use crate::solver::Solver;
 
 /// Print the exact number of solutions of each puzzle
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  warpdoku count --limit 1000 puzzles/multiple.txt")]
-pub(in crate::cli) struct Count {
+pub(in crate::cli) struct CountFlags {
     /// Stop at N solutions, and print N+
     #[arg(long, value_name = "N", value_parser = positive::<NonZeroU64>)]
     limit: Option<NonZeroU64>,
@@ -30,7 +30,7 @@ pub(in crate::cli) struct Count {
     search: SearchFlags,
 }
 
-impl Count {
+impl CountFlags {
     pub fn run(self) -> Result<Exit, Failure> {
         let output = &self.stream.output;
         let mut stage = Counting {
@@ -84,12 +84,9 @@ impl Counting {
     fn count(&mut self, batch: &[Entry], printer: &mut Printer) -> Result<(), Failure> {
         self.session.search(batch, Goal::count(self.limit), |entry, result| match result {
             Ok((puzzle, outcome)) => {
-                let found = outcome.solutions;
-                let (count, exit) = match outcome.ending {
-                    Ending::Exhausted => (format::Count::Exact(found), Exit::Success),
-                    Ending::LimitReached => (format::Count::AtLimit(found), Exit::Success),
-                    _ => (format::Count::Timeout(found), Exit::Negative),
-                };
+                let count = outcome.count(puzzle);
+                let is_late = matches!(count, Count::Timeout(_));
+                let exit = if is_late { Exit::Negative } else { Exit::Success };
                 self.writer.count(&mut printer.out, entry.label(), puzzle, count);
                 printer.end_record(exit);
             }
@@ -103,7 +100,7 @@ impl Counting {
         puzzle: &Puzzle,
         printer: &mut Printer,
     ) -> Result<(), Failure> {
-        let answer = Answer {
+        let answer = AnswerRow {
             status: Status::Solved,
             puzzle: Some(puzzle),
             solution: None,
@@ -115,18 +112,18 @@ impl Counting {
             self.writer.answer(
                 &mut printer.out,
                 entry.label(),
-                Answer { solution: Some(solution), ..answer },
+                AnswerRow { solution: Some(solution), ..answer },
             );
             written = printer.write_if_large();
             if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });
         written?;
-        if let solver::Count::Timeout(found) = count? {
+        if let Count::Timeout(found) = count? {
             say(entry.locate(format_args!("time ran out after {found} solutions")));
             self.writer.answer(
                 &mut printer.out,
                 entry.label(),
-                Answer { status: Status::Timeout, ..answer },
+                AnswerRow { status: Status::Timeout, ..answer },
             );
             printer.end_record(Exit::Negative);
         } else {

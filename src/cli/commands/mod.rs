@@ -20,7 +20,7 @@ use super::interrupt;
 #[derive(clap::Subcommand)]
 pub(super) enum Command {
     Solve(solve::Solve),
-    Count(count::Count),
+    Count(count::CountFlags),
     Crosscheck(crosscheck::Crosscheck),
     Sweep(sweep::Sweep),
     Devices(devices::Devices),

@@ -8,7 +8,7 @@ use crate::cli::input::Entry;
 use crate::cli::pipeline::{self, Stage};
 use crate::cli::printer::Printer;
 use crate::cli::session::Session;
-use crate::format::{Answer, OutputFormat, RowKind, Writer};
+use crate::format::{AnswerRow, OutputFormat, RowKind, Writer};
 use crate::grid::{Puzzle, Status};
 use crate::solver::{Backend, Question, Settings, Solver};
 use crate::sweep::show_time;
@@ -67,7 +67,7 @@ impl Stage for Solving {
                 Ok(found) => found,
                 Err(message) => {
                     let (status, error) = (Status::Invalid, Some(message.as_str()));
-                    let answer = Answer {
+                    let answer = AnswerRow {
                         status,
                         puzzle: entry.puzzle(),
                         solution: None,
@@ -81,7 +81,7 @@ impl Stage for Solving {
             let status = outcome.status(self.question);
             let caption =
                 place.as_ref().map(|place| caption(puzzle, status, place, start.elapsed()));
-            let answer = Answer {
+            let answer = AnswerRow {
                 status,
                 puzzle: Some(puzzle),
                 solution: outcome.solution.as_ref().filter(|_| status != Status::Timeout),

@@ -82,7 +82,7 @@ pub(super) struct Classic<S: Simd> {
 }
 
 /// The cells that have at least one, two and three candidates.
-struct Tally<S: Simd> {
+struct CellTally<S: Simd> {
     once: Cells<S>,
     twice: Cells<S>,
     thrice: Cells<S>,
@@ -106,7 +106,7 @@ fn propagate_digit<S: Simd>(digit: &mut Cells<S>, open: Cells<S>, taken: &mut Ce
 
 /// The two-candidate cell with the most open peers, or failing that any open cell with the most.
 #[inline(always)]
-fn choose_cell<S: Simd>(&Tally { twice: open, thrice, .. }: &Tally<S>) -> Cells<S> {
+fn choose_cell<S: Simd>(&CellTally { twice: open, thrice, .. }: &CellTally<S>) -> Cells<S> {
     let mut best = prefer::<S>(open, [!thrice[0], !thrice[1], !thrice[2]]);
     for place in open_peer_counts::<S>(open).into_iter().rev() {
         best = prefer::<S>(best, place);
@@ -132,7 +132,7 @@ impl<S: Simd> Classic<S> {
 
     /// Clears the taken cells from the digits that came before their taker, and counts candidates.
     #[inline(always)]
-    fn settle_and_tally(&mut self, taken: Cells<S>) -> Tally<S> {
+    fn settle_and_tally(&mut self, taken: Cells<S>) -> CellTally<S> {
         let [mut once, mut twice, mut thrice] = [[Word::<S>::splat(self.simd, 0); 3]; 3];
         for digit in self.digits.iter_mut().rev() {
             for band in 0..3 {
@@ -142,7 +142,7 @@ impl<S: Simd> Classic<S> {
                 once[band] |= digit[band];
             }
         }
-        Tally { once, twice, thrice }
+        CellTally { once, twice, thrice }
     }
 
     /// Where the lane is to branch. `board` is a copy of it.

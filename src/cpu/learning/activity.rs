@@ -3,7 +3,7 @@
 //! Invariant: every open variable is in the heap. An assigned one that reaches the top is parked
 //! until its level is undone.
 
-use super::literal::{Table, Variable};
+use super::literal::{Map, Variable};
 use super::trail::{Level, Trail};
 
 const ABSENT: u32 = u32::MAX;
@@ -12,10 +12,10 @@ const RESCALE_AT: f32 = 1e30;
 const HEAD_START: f32 = 0.01;
 
 pub(super) struct Activity {
-    scores: Table<Variable, f32>,
+    scores: Map<Variable, f32>,
     increment: f32,
     heap: Vec<Variable>,
-    positions: Table<Variable, u32>,
+    positions: Map<Variable, u32>,
     /// Each with the level at which it was last seen assigned, lowest first.
     parked: Vec<(Level, Variable)>,
 }
@@ -24,7 +24,7 @@ impl Activity {
     /// Until the first conflict, the favourites come first.
     pub fn new(variable_count: usize, favourites: &[Variable]) -> Self {
         let mut activity = Self {
-            scores: Table::filled(0.0, variable_count),
+            scores: Map::filled(0.0, variable_count),
             increment: HEAD_START,
             heap: (0..variable_count as u32).map(Variable).collect(),
             positions: (0..variable_count as u32).collect(),

@@ -7,7 +7,7 @@ use std::slice;
 
 use super::clauses::{Clauses, Glue};
 use super::cover::Cover;
-use super::literal::{Literal, Table, Variable};
+use super::literal::{Literal, Map, Variable};
 use super::shrink::Effects;
 use super::trail::{Level, ROOT, Reason, Trail, Value};
 
@@ -61,12 +61,12 @@ pub(super) struct Analysis {
     pub glue: Glue,
     /// The variables that took part in the conflict.
     pub involved: Vec<Variable>,
-    pub(super) marks: Table<Variable, Mark>,
+    pub(super) marks: Map<Variable, Mark>,
     /// The variables that minimisation has marked.
     pub(super) probed: Vec<Variable>,
     /// For each level, whether the clause has a literal of it.
     pub(super) has_level: Vec<bool>,
-    pub(super) effects: Table<Variable, Effects>,
+    pub(super) effects: Map<Variable, Effects>,
 }
 
 impl Analysis {
@@ -75,10 +75,10 @@ impl Analysis {
             clause: Vec::new(),
             glue: 0,
             involved: Vec::new(),
-            marks: Table::filled(Mark::Unseen, variable_count),
+            marks: Map::filled(Mark::Unseen, variable_count),
             probed: Vec::new(),
             has_level: vec![false; variable_count + 1],
-            effects: Table::filled(Effects::None, variable_count),
+            effects: Map::filled(Effects::None, variable_count),
         }
     }
 

@@ -18,7 +18,7 @@ use std::ops::Range;
 use rand::{Rng, RngExt};
 
 use super::cover::{BOX, CELL, COLUMN, Cover, Group, ROW};
-use super::literal::{Table, Variable};
+use super::literal::{Map, Variable};
 use super::trail::Trail;
 
 /// The weight of the terms subtracted in the brackets. At 1 the estimate is overconfident, and the
@@ -44,7 +44,7 @@ struct Belief {
 pub(super) struct Beliefs {
     open: Vec<Belief>,
     sharpness: f32,
-    group_sums: Table<Group, f32>,
+    group_sums: Map<Group, f32>,
     segment_sums: Vec<f32>,
 }
 
@@ -69,7 +69,7 @@ impl Beliefs {
         Self {
             open,
             sharpness: random.random_range(SHARPNESS),
-            group_sums: Table::filled(0.0, cover.group_count()),
+            group_sums: Map::filled(0.0, cover.group_count()),
             segment_sums: vec![0.0; segment_count],
         }
     }
@@ -125,8 +125,8 @@ impl Beliefs {
 
 /// The segments of each live candidate, and how many there are. Along a line, each run of
 /// candidates that share a box is one.
-fn number_segments(cover: &Cover, trail: &Trail) -> (Table<Variable, [u32; 2]>, usize) {
-    let mut segments = Table::filled([0; 2], cover.variable_count());
+fn number_segments(cover: &Cover, trail: &Trail) -> (Map<Variable, [u32; 2]>, usize) {
+    let mut segments = Map::filled([0; 2], cover.variable_count());
     let mut count = 0;
     for (direction, kind) in [ROW, COLUMN].into_iter().enumerate() {
         for line in cover.groups_of(kind) {

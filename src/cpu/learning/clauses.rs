@@ -6,7 +6,7 @@
 
 use std::{iter, mem};
 
-use super::literal::{Literal, Table};
+use super::literal::{Literal, Map};
 use super::trail::{Reason, Trail, Value};
 
 /// Where a clause starts in the arena.
@@ -34,14 +34,14 @@ struct Watch {
 
 pub(super) struct Clauses {
     arena: Vec<Literal>,
-    watches: Table<Literal, Vec<Watch>>,
+    watches: Map<Literal, Vec<Watch>>,
     /// How many clauses have been added; it dates their uses.
     clock: u32,
 }
 
 impl Clauses {
     pub fn new(variable_count: usize) -> Self {
-        Self { arena: Vec::new(), watches: Table::filled(Vec::new(), 2 * variable_count), clock: 0 }
+        Self { arena: Vec::new(), watches: Map::filled(Vec::new(), 2 * variable_count), clock: 0 }
     }
 
     /// The room that the clauses take, in 32-bit words.

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::literal::{Key, Literal, Table, Variable};
+use super::literal::{Key, Literal, Map, Variable};
 use crate::grid::{Candidates, Cell, Contradiction, Grid, Symbol, Symbols, Unit};
 
 /// A kind of group. There are as many groups of each kind as open cells, numbered in this order.
@@ -41,9 +41,9 @@ impl Seat {
 
 pub(super) struct Cover {
     solved: Grid,
-    candidates: Table<Variable, (Cell, Symbol)>,
-    seats: Table<Variable, [Seat; 4]>,
-    spans: Table<Group, Range<u32>>,
+    candidates: Map<Variable, (Cell, Symbol)>,
+    seats: Map<Variable, [Seat; 4]>,
+    spans: Map<Group, Range<u32>>,
     members: Vec<Literal>,
 }
 
@@ -86,7 +86,7 @@ impl Cover {
 
         let spans = spans_of(&sizes);
         let members = seat_members(&seats, &spans);
-        let (candidates, seats) = (Table::from_iter(candidates), Table::from_iter(seats));
+        let (candidates, seats) = (Map::from_iter(candidates), Map::from_iter(seats));
         Ok(Self { solved, candidates, seats, spans, members })
     }
 
@@ -144,7 +144,7 @@ impl Cover {
 }
 
 /// Where lists of these sizes lie when laid end to end.
-fn spans_of(sizes: &[u8]) -> Table<Group, Range<u32>> {
+fn spans_of(sizes: &[u8]) -> Map<Group, Range<u32>> {
     let mut end = 0;
     let span = |&size: &u8| {
         let start = end;
@@ -155,7 +155,7 @@ fn spans_of(sizes: &[u8]) -> Table<Group, Range<u32>> {
 }
 
 /// The members of all groups, each in the place that its seat names.
-fn seat_members(seats: &[[Seat; 4]], spans: &Table<Group, Range<u32>>) -> Vec<Literal> {
+fn seat_members(seats: &[[Seat; 4]], spans: &Map<Group, Range<u32>>) -> Vec<Literal> {
     let mut members = vec![Literal::default(); 4 * seats.len()];
     for (variable, seats) in (0..).map(Variable).zip(seats) {
         for seat in seats {

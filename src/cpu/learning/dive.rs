@@ -65,7 +65,7 @@ impl Searcher<'_> {
     /// Low glue means that a proof is in reach, and so puts the next dive off.
     pub(super) fn is_dive_due(&self) -> bool {
         !self.is_repairing()
-            && self.dives.strain >= self.settings.dive_strain * (self.dives.count + 1).isqrt()
+            && self.dives.strain >= self.heuristics.dive_strain * (self.dives.count + 1).isqrt()
     }
 
     /// The level that a restart goes back to.

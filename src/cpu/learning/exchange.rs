@@ -1,4 +1,4 @@
-//! What the threads of a portfolio share: solutions, good clauses and the ending.
+//! What the threads of a portfolio share: solutions, good clauses and the halt.
 //!
 //! Invariant: every clause of every thread holds in each solution that is not yet in the registry.
 //! So any clause may be shared, and a contradiction in one thread ends the search for all. Once
@@ -9,7 +9,7 @@ use std::sync::{Mutex, OnceLock};
 
 use super::clauses::Glue;
 use super::literal::Literal;
-use super::{Ending, Request};
+use super::{Halt, Request};
 use crate::grid::Grid;
 use crate::search::lock;
 
@@ -37,7 +37,7 @@ struct Solutions {
 }
 
 #[derive(Default)]
-struct Log {
+struct SharedClauses {
     clauses: VecDeque<SharedClause>,
     dropped: usize,
 }
@@ -46,9 +46,9 @@ pub(super) struct Exchange<'a> {
     request: &'a Request<'a>,
     registry_capacity: usize,
     solutions: Mutex<Solutions>,
-    log: Mutex<Log>,
+    log: Mutex<SharedClauses>,
     enumerator: OnceLock<usize>,
-    ending: OnceLock<Ending>,
+    halt: OnceLock<Halt>,
 }
 
 impl<'a> Exchange<'a> {
@@ -59,7 +59,7 @@ impl<'a> Exchange<'a> {
             solutions: Mutex::default(),
             log: Mutex::default(),
             enumerator: OnceLock::new(),
-            ending: OnceLock::new(),
+            halt: OnceLock::new(),
         }
     }
 
@@ -68,26 +68,26 @@ impl<'a> Exchange<'a> {
     }
 
     /// Ends the search, unless it has ended already.
-    pub fn end(&self, ending: Ending) {
-        self.ending.get_or_init(|| ending);
+    pub fn end(&self, halt: Halt) {
+        self.halt.get_or_init(|| halt);
     }
 
-    pub fn ending(&self) -> Option<Ending> {
-        self.ending.get().copied()
+    pub fn halt(&self) -> Option<Halt> {
+        self.halt.get().copied()
     }
 
     /// Polls the caller, and says whether this thread has nothing more to do.
     pub fn should_retire(&self, thread: usize) -> bool {
-        if self.ending().is_none() && (self.request.should_stop)() {
-            self.end(Ending::Stopped);
+        if self.halt().is_none() && (self.request.should_stop)() {
+            self.end(Halt::Stopped);
         }
-        self.ending().is_some() || self.is_left_to_another(thread)
+        self.halt().is_some() || self.is_left_to_another(thread)
     }
 
     /// Hands a solution to the caller if it is new.
     pub fn report(&self, solution: Grid, thread: usize) -> Sequel {
         let mut solutions = lock(&self.solutions);
-        if self.ending().is_some() || self.is_left_to_another(thread) {
+        if self.halt().is_some() || self.is_left_to_another(thread) {
             return Sequel::Retire;
         }
         if !solutions.registry.contains(&solution) {
@@ -98,7 +98,7 @@ impl<'a> Exchange<'a> {
             (self.request.on_solution)(solution);
         }
         if solutions.count == self.request.limit {
-            self.end(Ending::LimitReached);
+            self.end(Halt::LimitReached);
             Sequel::Retire
         } else if solutions.registry.len() == self.registry_capacity {
             self.enumerator.get_or_init(|| thread);

@@ -58,21 +58,21 @@ impl Key for Literal {
 
 /// A value for each key.
 #[derive(Clone)]
-pub(super) struct Table<K, V>(Box<[V]>, PhantomData<K>);
+pub(super) struct Map<K, V>(Box<[V]>, PhantomData<K>);
 
-impl<K, V: Clone> Table<K, V> {
+impl<K, V: Clone> Map<K, V> {
     pub fn filled(value: V, len: usize) -> Self {
         Self(vec![value; len].into(), PhantomData)
     }
 }
 
-impl<K, V> FromIterator<V> for Table<K, V> {
+impl<K, V> FromIterator<V> for Map<K, V> {
     fn from_iter<I: IntoIterator<Item = V>>(values: I) -> Self {
         Self(values.into_iter().collect(), PhantomData)
     }
 }
 
-impl<K: Key, V> Index<K> for Table<K, V> {
+impl<K: Key, V> Index<K> for Map<K, V> {
     type Output = V;
 
     fn index(&self, key: K) -> &V {
@@ -80,13 +80,13 @@ impl<K: Key, V> Index<K> for Table<K, V> {
     }
 }
 
-impl<K: Key, V> IndexMut<K> for Table<K, V> {
+impl<K: Key, V> IndexMut<K> for Map<K, V> {
     fn index_mut(&mut self, key: K) -> &mut V {
         &mut self.0[key.index()]
     }
 }
 
-impl<K, V> Deref for Table<K, V> {
+impl<K, V> Deref for Map<K, V> {
     type Target = [V];
 
     fn deref(&self) -> &[V] {
@@ -94,7 +94,7 @@ impl<K, V> Deref for Table<K, V> {
     }
 }
 
-impl<K, V> DerefMut for Table<K, V> {
+impl<K, V> DerefMut for Map<K, V> {
     fn deref_mut(&mut self) -> &mut [V] {
         &mut self.0
     }

@@ -4,13 +4,13 @@
 //! the live candidates allow no such pairing, some `n` groups are fighting over fewer than `n`.
 
 use super::cover::{BOX, CELL, COLUMN, Cover, Group, Kind, ROW};
-use super::literal::{Table, Variable};
+use super::literal::{Map, Variable};
 use super::trail::Trail;
 
 /// Whether the groups of some kind cannot be paired off with those of another.
 pub(super) fn has_pigeonhole(cover: &Cover, trail: &Trail) -> bool {
     [(CELL, ROW), (CELL, COLUMN), (CELL, BOX), (ROW, COLUMN)].into_iter().any(|(pigeons, holes)| {
-        let nobody = Table::filled(None, cover.group_count());
+        let nobody = Map::filled(None, cover.group_count());
         let mut matching =
             Matching { cover, trail, holes, tenants: nobody.clone(), visitors: nobody };
         !cover.groups_of(pigeons).all(|pigeon| matching.house(pigeon, pigeon))
@@ -21,9 +21,9 @@ struct Matching<'a> {
     cover: &'a Cover,
     trail: &'a Trail<'a>,
     holes: Kind,
-    tenants: Table<Group, Option<Group>>,
+    tenants: Map<Group, Option<Group>>,
     /// For each hole, the last newcomer for whose sake its tenant was asked to move.
-    visitors: Table<Group, Option<Group>>,
+    visitors: Map<Group, Option<Group>>,
 }
 
 impl Matching<'_> {

@@ -15,6 +15,7 @@ mod cover;
 mod dive;
 mod enumerate;
 mod exchange;
+mod heuristics;
 mod literal;
 mod locked;
 mod matching;
@@ -23,7 +24,6 @@ mod pattern;
 mod reduce;
 mod restart;
 mod searcher;
-mod settings;
 mod share;
 mod shrink;
 mod target;
@@ -36,8 +36,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use self::cover::Cover;
 use self::exchange::Exchange;
+use self::heuristics::Heuristics;
 use self::searcher::Searcher;
-use self::settings::Settings;
 use crate::grid::{Candidates, Contradiction, Grid};
 
 /// A board to search, and where its solutions go.
@@ -56,7 +56,7 @@ pub(crate) struct Request<'a> {
 
 /// Why a search ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Ending {
+pub(crate) enum Halt {
     /// Every solution has been reported, and they are fewer than the limit.
     Exhausted,
     /// As many solutions as the limit have been reported.
@@ -67,34 +67,34 @@ pub(crate) enum Ending {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Summary {
-    pub ending: Ending,
+    pub halt: Halt,
     /// The guesses made, by all threads together.
     pub decisions: u64,
 }
 
 /// Reports the solutions of a board, up to the limit.
 pub(crate) fn search(request: &Request) -> Summary {
-    search_with(request, Settings::TUNED)
+    search_with(request, Heuristics::TUNED)
 }
 
-fn search_with(request: &Request, settings: Settings) -> Summary {
+fn search_with(request: &Request, heuristics: Heuristics) -> Summary {
     if request.limit == 0 {
-        return Summary { ending: Ending::LimitReached, decisions: 0 };
+        return Summary { halt: Halt::LimitReached, decisions: 0 };
     }
     let Ok(cover) = Cover::new(request.board) else {
-        return Summary { ending: Ending::Exhausted, decisions: 0 };
+        return Summary { halt: Halt::Exhausted, decisions: 0 };
     };
-    let exchange = Exchange::new(request, settings.registry_capacity);
-    let threads = request.threads.get().min(settings.threads_that_fit(&cover));
+    let exchange = Exchange::new(request, heuristics.registry_capacity);
+    let threads = request.threads.get().min(heuristics.threads_that_fit(&cover));
     let decisions = AtomicU64::new(0);
     let run = &|thread| {
         if exchange.should_retire(thread) {
             return;
         }
-        let settings = settings.for_thread(thread);
-        let mut searcher = Searcher::new(&cover, &exchange, settings, thread);
+        let heuristics = heuristics.for_thread(thread);
+        let mut searcher = Searcher::new(&cover, &exchange, heuristics, thread);
         if let Err(Contradiction) = searcher.run() {
-            exchange.end(Ending::Exhausted);
+            exchange.end(Halt::Exhausted);
         }
         decisions.fetch_add(searcher.decisions, Ordering::Relaxed);
     };
@@ -106,6 +106,6 @@ fn search_with(request: &Request, settings: Settings) -> Summary {
             run(0);
         });
     }
-    let ending = exchange.ending().expect("the last thread retires only at an ending");
-    Summary { ending, decisions: decisions.into_inner() }
+    let halt = exchange.halt().expect("the last thread retires only at a halt");
+    Summary { halt, decisions: decisions.into_inner() }
 }

@@ -21,8 +21,8 @@ pub(super) struct Reductions {
 impl Searcher<'_> {
     pub(super) fn is_reduction_due(&self) -> bool {
         let Reductions { count, last_conflict, pinned_words } = self.reductions;
-        self.conflicts - last_conflict >= self.settings.reduction_interval * (count + 1).isqrt()
-            || self.clauses.words() > pinned_words + self.settings.clause_words
+        self.conflicts - last_conflict >= self.heuristics.reduction_interval * (count + 1).isqrt()
+            || self.clauses.words() > pinned_words + self.heuristics.clause_words
     }
 
     pub(super) fn reduce(&mut self) {

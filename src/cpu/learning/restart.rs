@@ -16,7 +16,7 @@ impl Searcher<'_> {
 
     pub(super) fn restart(&mut self) -> Result<(), Contradiction> {
         self.restarts.count += 1;
-        let interval = self.settings.restart_interval * luby(self.restarts.count);
+        let interval = self.heuristics.restart_interval * luby(self.restarts.count);
         self.restarts.next_conflict = self.conflicts + interval;
         self.backtrack(self.restart_level());
         self.import()

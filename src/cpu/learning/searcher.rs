@@ -11,11 +11,11 @@ use super::clauses::{Clauses, Glue};
 use super::cover::Cover;
 use super::dive::Dives;
 use super::exchange::Exchange;
+use super::heuristics::Heuristics;
 use super::literal::{Literal, Variable};
 use super::pattern::regular_placements;
 use super::reduce::Reductions;
 use super::restart::Restarts;
-use super::settings::Settings;
 use super::target::Target;
 use super::trail::{Level, ROOT, Reason, Trail};
 use crate::grid::Contradiction;
@@ -23,7 +23,7 @@ use crate::grid::Contradiction;
 pub(super) struct Searcher<'a> {
     pub cover: &'a Cover,
     pub exchange: &'a Exchange<'a>,
-    pub settings: Settings,
+    pub heuristics: Heuristics,
     pub thread: usize,
     pub trail: Trail<'a>,
     pub clauses: Clauses,
@@ -47,13 +47,13 @@ impl<'a> Searcher<'a> {
     pub fn new(
         cover: &'a Cover,
         exchange: &'a Exchange<'a>,
-        settings: Settings,
+        heuristics: Heuristics,
         thread: usize,
     ) -> Self {
         Self {
             cover,
             exchange,
-            settings,
+            heuristics,
             thread,
             trail: Trail::new(cover),
             clauses: Clauses::new(cover.variable_count()),
@@ -136,7 +136,7 @@ impl<'a> Searcher<'a> {
         }
         let graph = Implications { cover: self.cover, trail: &self.trail, clauses: &self.clauses };
         let level = self.analysis.run(conflict, graph);
-        self.activity.bump(&self.analysis.involved, self.settings.decay);
+        self.activity.bump(&self.analysis.involved, self.heuristics.decay);
         self.dives.note_glue(self.analysis.glue);
         let reasons = self.analysis.involved.iter().map(|&variable| self.trail.reason(variable));
         for reason in reasons.chain([&conflict]) {

@@ -11,14 +11,14 @@ use super::*;
 use crate::grid::{Cell, Shape, Symbol, Symbols};
 
 /// So tight that even small boards restart, reduce, dive and switch to enumeration.
-fn cramped() -> Settings {
-    Settings {
+fn cramped() -> Heuristics {
+    Heuristics {
         restart_interval: 1,
         reduction_interval: 3,
         dive_strain: 10,
         clause_words: 200,
         registry_capacity: 3,
-        ..Settings::TUNED
+        ..Heuristics::TUNED
     }
 }
 
@@ -111,14 +111,14 @@ fn small_boards() -> impl Iterator<Item = Candidates> {
 struct Trial {
     limit: u64,
     threads: usize,
-    settings: Settings,
+    heuristics: Heuristics,
     /// How many polls pass before the caller asks to stop.
     patience: u64,
 }
 
 impl Trial {
-    fn new(limit: u64, threads: usize, settings: Settings) -> Self {
-        Self { limit, threads, settings, patience: u64::MAX }
+    fn new(limit: u64, threads: usize, heuristics: Heuristics) -> Self {
+        Self { limit, threads, heuristics, patience: u64::MAX }
     }
 
     /// Searches, and checks that what is reported is distinct and solves the board.
@@ -136,13 +136,13 @@ impl Trial {
             },
         };
         let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads).build().unwrap();
-        let summary = pool.install(|| search_with(&request, self.settings));
+        let summary = pool.install(|| search_with(&request, self.heuristics));
         (found.into_inner().unwrap(), summary)
     }
 
-    fn count(self, board: &Candidates) -> (usize, Ending) {
+    fn count(self, board: &Candidates) -> (usize, Halt) {
         let (found, summary) = self.run(board);
-        (found.len(), summary.ending)
+        (found.len(), summary.halt)
     }
 }
 
@@ -153,9 +153,9 @@ fn finds_exactly_the_solutions_of_a_naive_backtracker() {
         let expected = naive_solutions(&board);
         boards_by_count[expected.len().min(2) + usize::from(expected.len() > 20)] += 1;
         for threads in [1, 3] {
-            for settings in [Settings::TUNED, cramped()] {
-                let (found, summary) = Trial::new(u64::MAX, threads, settings).run(&board);
-                assert_eq!((&found, summary.ending), (&expected, Ending::Exhausted));
+            for heuristics in [Heuristics::TUNED, cramped()] {
+                let (found, summary) = Trial::new(u64::MAX, threads, heuristics).run(&board);
+                assert_eq!((&found, summary.halt), (&expected, Halt::Exhausted));
             }
         }
     }
@@ -167,15 +167,15 @@ fn counts_agree_between_settings_on_boards_that_take_many_conflicts() {
     let mut random = ChaCha8Rng::seed_from_u64(2);
     for _ in 0..6 {
         let board = planted(shape("3x4"), 0.0, 0.39, &mut random);
-        let blocking = Settings { registry_capacity: usize::MAX, ..Settings::TUNED };
+        let blocking = Heuristics { registry_capacity: usize::MAX, ..Heuristics::TUNED };
         let (expected, summary) = Trial::new(u64::MAX, 1, blocking).run(&board);
         assert!(!expected.is_empty() && summary.decisions > 40, "{summary:?}");
-        let busy = Settings {
+        let busy = Heuristics {
             restart_interval: 5,
             reduction_interval: 30,
             dive_strain: 500,
             registry_capacity: 1,
-            ..Settings::TUNED
+            ..Heuristics::TUNED
         };
         for threads in [1, 4] {
             assert_eq!(Trial::new(u64::MAX, threads, busy).run(&board).0, expected);
@@ -188,21 +188,21 @@ fn reports_no_more_than_the_limit() {
     for threads in [1, 4] {
         for limit in [0, 1, 2, 3, 4, 287, 288] {
             let outcome = Trial::new(limit, threads, cramped()).count(&blank(shape("2x2")));
-            assert_eq!(outcome, (limit as usize, Ending::LimitReached));
+            assert_eq!(outcome, (limit as usize, Halt::LimitReached));
         }
-        let outcome = Trial::new(289, threads, Settings::TUNED).count(&blank(shape("2x2")));
-        assert_eq!(outcome, (288, Ending::Exhausted));
+        let outcome = Trial::new(289, threads, Heuristics::TUNED).count(&blank(shape("2x2")));
+        assert_eq!(outcome, (288, Halt::Exhausted));
     }
 }
 
 #[test]
 fn a_full_board_is_its_own_solution_unless_it_is_flawed() {
-    let trial = Trial::new(2, 1, Settings::TUNED);
+    let trial = Trial::new(2, 1, Heuristics::TUNED);
     let mut board = planted(shape("2x3"), 1.0, 0.0, &mut ChaCha8Rng::seed_from_u64(3));
-    assert_eq!(trial.count(&board), (1, Ending::Exhausted));
+    assert_eq!(trial.count(&board), (1, Halt::Exhausted));
     for flaw in [board[Cell::from_index(1)], Symbols::NONE] {
         board[Cell::from_index(0)] = flaw;
-        assert_eq!(trial.count(&board), (0, Ending::Exhausted));
+        assert_eq!(trial.count(&board), (0, Halt::Exhausted));
     }
 }
 
@@ -211,8 +211,8 @@ fn stops_an_endless_count_when_asked() {
     for threads in [1, 3] {
         for patience in [0, 10, 5000] {
             let trial = Trial { patience, ..Trial::new(u64::MAX, threads, cramped()) };
-            let (count, ending) = trial.count(&blank(Shape::CLASSIC));
-            assert_eq!((count > 0, ending), (patience == 5000, Ending::Stopped));
+            let (count, halt) = trial.count(&blank(Shape::CLASSIC));
+            assert_eq!((count > 0, halt), (patience == 5000, Halt::Stopped));
         }
     }
 }
@@ -228,7 +228,7 @@ fn one_thread_repeats_itself_exactly() {
 fn fills_an_empty_grid_of_any_shape_in_fewer_decisions_than_cells() {
     for text in ["2x2", "3x5", "7x9", "8x8", "2x32", "21x3"] {
         let shape = shape(text);
-        let (found, summary) = Trial::new(1, 1, Settings::TUNED).run(&blank(shape));
+        let (found, summary) = Trial::new(1, 1, Heuristics::TUNED).run(&blank(shape));
         assert_eq!(found.len(), 1);
         assert!(summary.decisions < shape.cell_count() as u64, "{text}: {summary:?}");
     }
@@ -239,8 +239,8 @@ fn dives_solve_large_half_filled_boards_in_few_steps() {
     let mut random = ChaCha8Rng::seed_from_u64(5);
     for text in ["6x6", "4x9", "7x7"] {
         let board = planted(shape(text), 0.44, 1.0, &mut random);
-        let trial = Trial { patience: 50_000, ..Trial::new(2, 1, Settings::TUNED) };
-        assert_eq!(trial.count(&board), (2, Ending::LimitReached), "{text}");
+        let trial = Trial { patience: 50_000, ..Trial::new(2, 1, Heuristics::TUNED) };
+        assert_eq!(trial.count(&board), (2, Halt::LimitReached), "{text}");
     }
 }
 
@@ -250,8 +250,8 @@ fn refutes_twenty_cells_that_share_nineteen_symbols() {
     for cell in (0..20).map(Cell::from_index) {
         board[cell] = (0..19).map(Symbol::from_index).collect();
     }
-    let trial = Trial { patience: 50_000, ..Trial::new(1, 1, Settings::TUNED) };
-    assert_eq!(trial.count(&board), (0, Ending::Exhausted));
+    let trial = Trial { patience: 50_000, ..Trial::new(1, 1, Heuristics::TUNED) };
+    assert_eq!(trial.count(&board), (0, Halt::Exhausted));
 }
 
 #[test]
@@ -265,11 +265,12 @@ fn clauses_stay_within_their_room_on_a_long_search() {
         should_stop: &|| polls.fetch_add(1, Ordering::Relaxed) > 20_000,
         on_solution: &drop,
     };
-    let settings = Settings { clause_words: 5000, reduction_interval: 1 << 30, ..Settings::TUNED };
+    let heuristics =
+        Heuristics { clause_words: 5000, reduction_interval: 1 << 30, ..Heuristics::TUNED };
     let cover = Cover::new(&board).unwrap();
-    let exchange = Exchange::new(&request, settings.registry_capacity);
-    let mut searcher = Searcher::new(&cover, &exchange, settings, 0);
+    let exchange = Exchange::new(&request, heuristics.registry_capacity);
+    let mut searcher = Searcher::new(&cover, &exchange, heuristics, 0);
     assert_eq!(searcher.run(), Ok(()));
     assert!(searcher.conflicts > 2000, "{}", searcher.conflicts);
-    assert!(searcher.clauses.words() < 2 * settings.clause_words);
+    assert!(searcher.clauses.words() < 2 * heuristics.clause_words);
 }

@@ -9,7 +9,7 @@ use std::mem;
 
 use super::clauses::ClauseId;
 use super::cover::{CELL, Cover, Group};
-use super::literal::{Literal, Table, Variable};
+use super::literal::{Literal, Map, Variable};
 use crate::grid::set_bits;
 
 /// How many decisions a literal rests on.
@@ -77,9 +77,9 @@ impl Queue {
 
 pub(super) struct Trail<'a> {
     cover: &'a Cover,
-    values: Table<Literal, Value>,
-    origins: Table<Variable, Origin>,
-    live: Table<Group, u64>,
+    values: Map<Literal, Value>,
+    origins: Map<Variable, Origin>,
+    live: Map<Group, u64>,
     narrowed: Queue,
     literals: Vec<Literal>,
     /// Where each decision is in `literals`.
@@ -96,8 +96,8 @@ impl<'a> Trail<'a> {
         cover.groups().for_each(|group| narrowed.push_if(group, size(group) == 1));
         Self {
             cover,
-            values: Table::filled(Value::Open, 2 * cover.variable_count()),
-            origins: Table::filled(origin, cover.variable_count()),
+            values: Map::filled(Value::Open, 2 * cover.variable_count()),
+            origins: Map::filled(origin, cover.variable_count()),
             live: cover.groups().map(|group| u64::MAX >> (64 - size(group))).collect(),
             narrowed,
             literals: Vec::with_capacity(cover.variable_count()),

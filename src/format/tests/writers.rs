@@ -1,7 +1,7 @@
 //! The exact form of what is written.
 
 use super::*;
-use crate::grid::Status;
+use crate::grid::{Count, Status};
 
 const FOUR: &str = "1..4..1..1..4..1";
 const SOLUTION: &str = "1234341221434321";
@@ -14,7 +14,7 @@ fn answers(format: OutputFormat, title: Option<&str>) -> String {
         for (index, status) in (1..).zip([Multiple, Unsolvable, Invalid, Timeout, Unique]) {
             let label = Label { index, title, alphabet: Alphabet::Digits };
             let solution = matches!(status, Multiple | Unique).then_some(full.givens());
-            let answer = Answer {
+            let answer = AnswerRow {
                 status,
                 puzzle: Some(&given),
                 solution,
@@ -88,7 +88,7 @@ fn an_invalid_puzzle_keeps_its_place_among_converted_ones() {
 fn counts_say_whether_they_are_exact() {
     let counts = |format| {
         written(format, RowKind::Counts, |writer, out| {
-            for count in [Count::Exact(3), Count::AtLimit(2), Count::Timeout(1)] {
+            for count in [Count::Exactly(3), Count::AtLeast(2), Count::Timeout(1)] {
                 writer.count(out, label(Alphabet::Digits), &puzzle(FOUR), count);
             }
         })
@@ -124,7 +124,7 @@ fn a_hostile_title_stays_text() {
 #[test]
 fn colour_sets_givens_apart_from_answers() {
     let (given, full, mut out) = (puzzle(FOUR), puzzle(SOLUTION), Vec::new());
-    let answer = Answer {
+    let answer = AnswerRow {
         status: Status::Solved,
         puzzle: Some(&given),
         solution: Some(full.givens()),

@@ -1,7 +1,7 @@
 //! A grid drawn with its boxes, with a title above and a status below.
 
 use super::line::{NO_CANDIDATE, alphabet_to_mark, numbered_candidates};
-use super::{Fields, Label, Style, put, put_number};
+use super::{Fields, Label, Style, put, put_count, put_number};
 use crate::format::{Alphabet, markers::Markers, printable};
 use crate::grid::{Cell, Grid, Puzzle, Shape, Symbols};
 
@@ -86,7 +86,8 @@ pub(super) fn record(out: &mut Vec<u8>, style: Style, label: Label, fields: Fiel
         put(out, format_args!("# {}\n", printable(title)));
     }
     if let Some(count) = fields.count {
-        return put(out, format_args!("{count}\n"));
+        put_count(out, count);
+        return out.push(b'\n');
     }
     let Some(status) = fields.status else {
         return fields.puzzle.into_iter().for_each(|bare| puzzle(out, style, bare, label.alphabet));

@@ -1,6 +1,6 @@
 //! A grid on one line.
 
-use super::{Fields, put, put_joined, put_number};
+use super::{Fields, put, put_count, put_joined, put_number};
 use crate::format::{Alphabet, markers::Markers};
 use crate::grid::{Grid, Puzzle, Shape, Status, Symbols};
 
@@ -29,7 +29,7 @@ pub(super) fn answer(
 
 pub(super) fn record(out: &mut Vec<u8>, alphabet: Alphabet, fields: Fields) {
     match (fields.count, fields.puzzle) {
-        (Some(count), _) => put(out, count),
+        (Some(count), _) => put_count(out, count),
         (None, Some(bare)) => puzzle(out, bare, alphabet),
         (None, None) => put(out, fields.status.unwrap_or(Status::Invalid)),
     }

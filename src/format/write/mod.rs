@@ -10,7 +10,7 @@ mod line;
 use std::{fmt, io::Write};
 
 use super::Alphabet;
-use crate::grid::{Grid, Puzzle, Status};
+use crate::grid::{Count, Grid, Puzzle, Status};
 
 /// How results are written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -54,52 +54,13 @@ pub(crate) struct Label<'a> {
 
 /// What solving a puzzle came to.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Answer<'a> {
+pub(crate) struct AnswerRow<'a> {
     pub status: Status,
     pub puzzle: Option<&'a Puzzle>,
     pub solution: Option<&'a Grid>,
     pub error: Option<&'a str>,
     /// Shown after the status, in `grid` only.
     pub caption: Option<&'a str>,
-}
-
-/// How many solutions were found, and why the counting stopped.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Count {
-    Exact(u64),
-    AtLimit(u64),
-    Timeout(u64),
-}
-
-impl Count {
-    fn found(self) -> u64 {
-        let (Self::Exact(found) | Self::AtLimit(found) | Self::Timeout(found)) = self;
-        found
-    }
-
-    fn is_exact(self) -> bool {
-        matches!(self, Self::Exact(_))
-    }
-
-    fn status(self) -> Status {
-        match self {
-            Self::Timeout(_) | Self::AtLimit(0) => Status::Timeout,
-            Self::Exact(0) => Status::Unsolvable,
-            Self::Exact(1) => Status::Unique,
-            Self::AtLimit(1) => Status::Solved,
-            _ => Status::Multiple,
-        }
-    }
-}
-
-impl fmt::Display for Count {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Exact(found) => write!(f, "{found}"),
-            Self::AtLimit(found) => write!(f, "{found}+"),
-            Self::Timeout(_) => Status::Timeout.fmt(f),
-        }
-    }
 }
 
 /// Everything that a record may hold; each format takes what it has room for.
@@ -134,8 +95,8 @@ impl Writer {
     }
 
     #[inline]
-    pub fn answer(&self, out: &mut Vec<u8>, label: Label, answer: Answer) {
-        let Answer { status, puzzle, solution, error, caption } = answer;
+    pub fn answer(&self, out: &mut Vec<u8>, label: Label, answer: AnswerRow) {
+        let AnswerRow { status, puzzle, solution, error, caption } = answer;
         if self.format == OutputFormat::Line {
             return line::answer(out, status, solution, label.alphabet);
         }
@@ -178,6 +139,14 @@ impl Writer {
 
 fn put(out: &mut Vec<u8>, text: impl fmt::Display) {
     write!(out, "{text}").expect("a Vec takes every byte");
+}
+
+fn put_count(out: &mut Vec<u8>, count: Count) {
+    match count {
+        Count::Exactly(found) => put(out, found),
+        Count::AtLeast(found) => put(out, format_args!("{found}+")),
+        _ => put(out, count.status()),
+    }
 }
 
 /// Appends a number under 100.

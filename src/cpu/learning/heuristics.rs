@@ -10,7 +10,7 @@ const BYTES_PER_VARIABLE: usize = 176;
 const BYTES_PER_CLAUSE_WORD: usize = 12;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Settings {
+pub(super) struct Heuristics {
     /// What is left of a variable's activity after each conflict.
     pub decay: f32,
     /// The conflicts in the shortest run between restarts.
@@ -25,7 +25,7 @@ pub(super) struct Settings {
     pub registry_capacity: usize,
 }
 
-impl Settings {
+impl Heuristics {
     pub const TUNED: Self = Self {
         decay: 0.985,
         restart_interval: 300,
