@@ -10,6 +10,9 @@ override SIDE: u32 = BOX_ROWS * BOX_COLUMNS;
 // Words in a set of symbols. With one, `y` is always zero and the compiler drops it.
 override WORDS: u32 = (SIDE + 31) / 32;
 override BOARD_WORDS: u32 = SIDE * SIDE * WORDS;
+override SLOT_WORDS: u32 = 1 + BOARD_WORDS;
+// A packed grid has a byte for each cell.
+override PACKED_WORDS: u32 = (SIDE * SIDE + 3) / 4;
 
 // A set of symbols, or of the units of one kind.
 alias Bits = vec2<u32>;
@@ -40,7 +43,7 @@ struct Lane {
     changed_rows: Bits,
     changed_columns: Bits,
     changed_boxes: Bits,
-    puzzle: u32,
+    task: Task,
     phase: u32,
     trail_length: u32,
     open_guesses: u32,
@@ -49,7 +52,7 @@ struct Lane {
     best_rank: u32,
 }
 
-// The queue's and the solutions' slots, each a puzzle's number and a board; then each lane's board
+// The slots of the inbox and the pool, each a puzzle's number and a board; then each lane's board
 // and trail.
 @group(0) @binding(3) var<storage, read_write> memory: array<u32>;
 @group(0) @binding(4) var<storage, read_write> lanes: array<Lane>;
@@ -57,16 +60,20 @@ struct Lane {
 var<private> lane: Lane;
 // Where this lane's board starts.
 var<private> board: u32;
-var<private> nodes: u32;
 
 fn enter_lane(index: u32) {
     let lane_words = BOARD_WORDS + params.trail_capacity * (1u + WORDS);
-    board = slot_start(params.queue_slots + params.lanes) + index * lane_words;
+    board = slot_start(params.pool_start + params.lanes) + index * lane_words;
     lane = lanes[index];
+    task = lane.task;
 }
 
 fn slot_start(slot: u32) -> u32 {
-    return slot * (1u + BOARD_WORDS);
+    return slot * SLOT_WORDS;
+}
+
+fn slot_word(slot: u32, word: u32) -> u32 {
+    return memory[slot_start(slot) + word];
 }
 
 fn removal_start(depth: u32) -> u32 {
@@ -204,7 +211,7 @@ fn propagate() {
         lane.next_row = 0u;
         lane.best_rank = NO_RANK;
     } else if !sweep_unit(kind, index_of(unit)) {
-        nodes++;
+        task.nodes++;
         lane.phase = BACKTRACKING;
     }
 }
@@ -222,7 +229,7 @@ fn choose() {
     if lane.next_row < SIDE && lane.best_rank >> INDEX_BITS != 2u {
         return;
     }
-    nodes++;
+    task.nodes++;
     if lane.best_rank == NO_RANK {
         lane.phase = SOLVED;
     } else {
@@ -260,10 +267,26 @@ fn backtrack() {
 
 fn start_task(slot: u32) {
     lane = Lane();
-    lane.puzzle = memory[slot_start(slot)];
     lane.phase = PROPAGATING;
     set_changed_units(all_of_a_side());
-    copy_board(slot_start(slot) + 1u, board);
+    if !is_screening() {
+        task.puzzle = slot_word(slot, 0u);
+        copy_board(slot_start(slot) + 1u, board);
+        return;
+    }
+    for (var cell = 0u; cell < SIDE * SIDE; cell++) {
+        let number = extractBits(memory[slot * PACKED_WORDS + cell / 4u], cell % 4u * 8u, 8u);
+        write(board + cell * WORDS, select(only(number - 1u), all_of_a_side(), number == 0u));
+    }
+}
+
+fn write_solution(at: u32) {
+    var word = 0u;
+    for (var cell = 0u; cell < SIDE * SIDE; cell++) {
+        let number = index_of(read(board + cell * WORDS)) + 1u;
+        word = select(word, 0u, cell % 4u == 0u) | (number << (cell % 4u * 8u));
+        log.words[at + cell / 4u] = word;
+    }
 }
 
 fn is_finished() -> bool {
@@ -276,21 +299,19 @@ fn search(@builtin(global_invocation_id) id: vec3<u32>) {
     if id.x >= params.lanes {
         return;
     }
+    sign_on(id.x);
     enter_lane(id.x);
-    if lane.phase == IDLE || is_stopped(lane.puzzle) {
-        lane.phase = IDLE;
+    if lane.phase == IDLE && !log_is_full {
         let slot = take_task();
         if slot != NO_SLOT {
             start_task(slot);
         }
     }
 
-    var solutions = 0u;
-    var solution_slot = NO_SLOT;
+    var flags = 0u;
     var steps = 0u;
-    while steps < params.step_budget && solution_slot == NO_SLOT {
-        let has_work = lane.phase != IDLE && lane.phase != OVERFLOWED && !is_finished();
-        if !has_work || is_stopped(lane.puzzle) {
+    while steps < params.step_budget && flags == 0u && !log_is_full {
+        if lane.phase == IDLE || lane.phase == OVERFLOWED {
             break;
         }
         steps++;
@@ -304,55 +325,59 @@ fn search(@builtin(global_invocation_id) id: vec3<u32>) {
             choose();
         }
         if lane.phase == SOLVED {
-            solution_slot = claim_solution(lane.puzzle);
-            solutions += u32(solution_slot == NO_SLOT);
+            flags = select(0u, WITH_SOLUTION, count_solution());
             lane.phase = BACKTRACKING;
+        }
+        if is_finished() {
+            flags |= FINISHED;
+        } else if is_unwanted(steps % STEPS_A_POLL == 1u) {
+            flags |= DROPPED;
         }
     }
 
-    if solution_slot != NO_SLOT {
-        memory[slot_start(solution_slot)] = lane.puzzle;
-        copy_board(board, slot_start(solution_slot) + 1u);
+    if (flags & WITH_SOLUTION) != 0u {
+        write_solution(report(flags, PACKED_WORDS));
+    } else if flags != 0u {
+        report(flags, 0u);
     }
-    if lane.phase != IDLE {
-        let unfinished = select(PROGRESS, DROPPED, is_stopped(lane.puzzle));
-        report(Event(lane.puzzle, select(unfinished, FINISHED, is_finished()), solutions, nodes));
-    }
-    lane.phase = select(lane.phase, IDLE, is_finished());
-    lanes[id.x] = lane;
+    lane.phase = select(lane.phase, IDLE, (flags & (FINISHED | DROPPED)) != 0u);
     if lane.phase != OVERFLOWED {
-        sign_off(lane.phase != IDLE, steps);
+        pause(id.x, lane.phase != IDLE, steps);
     }
+    lane.task = task;
+    lanes[id.x] = lane;
 }
 
-// Runs between searches: each lane gives its shallowest open branch to the queue.
+fn give_shallowest_branch(index: u32, slot: u32) {
+    let branch = slot_start(slot) + 1u;
+    memory[branch - 1u] = task.puzzle;
+    copy_board(board, branch);
+    var depth = lane.trail_length;
+    var guesses_left = lane.open_guesses;
+    while guesses_left > 0u {
+        depth--;
+        let entry = memory[removal_start(depth)];
+        let at = branch + (entry & ~OPEN_GUESS) * WORDS;
+        let removed = read(removal_start(depth) + 1u);
+        guesses_left -= u32(entry >= OPEN_GUESS);
+        write(at, removed | select(read(at), Bits(), guesses_left == 0u));
+    }
+    memory[removal_start(depth)] &= ~OPEN_GUESS;
+    lanes[index].open_guesses--;
+}
+
+// Runs between searches: each lane gives its shallowest open branch to the pool.
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn share(@builtin(global_invocation_id) id: vec3<u32>) {
     if id.x >= params.lanes {
         return;
     }
     enter_lane(id.x);
-    let can_split = lane.open_guesses > 0u && lane.trail_length <= LONGEST_TRAIL_TO_SPLIT;
-    if lane.phase == IDLE || !can_split || is_stopped(lane.puzzle) {
-        return;
+    if lane.phase != IDLE && lane.open_guesses > 0u && lane.trail_length <= LONGEST_TRAIL_TO_SPLIT {
+        let slot = open_task(task.puzzle);
+        if slot != NO_SLOT {
+            give_shallowest_branch(id.x, slot);
+        }
     }
-    let slot = open_task(lane.puzzle);
-    if slot == NO_SLOT {
-        return;
-    }
-    let task = slot_start(slot) + 1u;
-    memory[task - 1u] = lane.puzzle;
-    copy_board(board, task);
-    var depth = lane.trail_length;
-    var guesses_left = lane.open_guesses;
-    while guesses_left > 0u {
-        depth--;
-        let entry = memory[removal_start(depth)];
-        let at = task + (entry & ~OPEN_GUESS) * WORDS;
-        let removed = read(removal_start(depth) + 1u);
-        guesses_left -= u32(entry >= OPEN_GUESS);
-        write(at, removed | select(read(at), Bits(), guesses_left == 0u));
-    }
-    memory[removal_start(depth)] &= ~OPEN_GUESS;
-    lanes[id.x].open_guesses--;
+    sign_off(id.x);
 }

@@ -21,23 +21,25 @@ const FIRST_COLUMNS = EACH_STACK * EACH_ROW;
 const LAST_COLUMNS = Cells(FIRST_COLUMNS << 2u);
 const LAST_BOX = Cells(0x1c0u * EACH_ROW);
 
-// These three are also in src/gpu/kernel.rs. Each guess solves a cell, which bounds the stack.
+// These are also in src/gpu/shader.rs. Each guess solves a cell, which bounds the stack.
 const SLOT_VECTORS = 7u;
+const SLOT_WORDS = 4u * SLOT_VECTORS;
+const PACKED_VECTORS = 3u;
 const STACK_SLOTS = 82u;
-const SOLUTIONS_A_LANE = 8u;
 
-// The open branches of a lane. Between dispatches the board it was working on lies on top.
-struct Stack {
+// A lane's open branches lie from `bottom` to `top`. Between dispatches, so does the board that it
+// was working on.
+struct Lane {
+    task: Task,
     bottom: u32,
     top: u32,
 }
 
-// The queue's and the solutions' slots, then each lane's stack.
+// The slots of the inbox and the pool, then each lane's stack.
 @group(0) @binding(3) var<storage, read_write> slots: array<vec4<u32>>;
-@group(0) @binding(4) var<storage, read_write> stacks: array<Stack>;
+@group(0) @binding(4) var<storage, read_write> lanes: array<Lane>;
 
 var<private> board: Board;
-var<private> puzzle: u32;
 // The cells that have at least one, two and three candidates.
 var<private> once: Cells;
 var<private> twice: Cells;
@@ -262,7 +264,7 @@ fn branch(cell: Cells) -> Board {
 // A slot is the puzzle's number, then the board's 27 words.
 fn store(slot: u32, b: Board) {
     let at = slot * SLOT_VECTORS;
-    slots[at] = vec4(puzzle, b[0]);
+    slots[at] = vec4(task.puzzle, b[0]);
     slots[at + 1u] = vec4(b[1], b[2].x);
     slots[at + 2u] = vec4(b[2].yz, b[3].xy);
     slots[at + 3u] = vec4(b[3].z, b[4]);
@@ -277,7 +279,7 @@ fn load(slot: u32) {
         slots[at], slots[at + 1u], slots[at + 2u], slots[at + 3u],
         slots[at + 4u], slots[at + 5u], slots[at + 6u],
     );
-    puzzle = v[0].x;
+    task.puzzle = v[0].x;
     board = Board(
         v[0].yzw, v[1].xyz, Cells(v[1].w, v[2].xy),
         Cells(v[2].zw, v[3].x), v[3].yzw, v[4].xyz,
@@ -285,8 +287,49 @@ fn load(slot: u32) {
     );
 }
 
-fn first_stack_slot(lane: u32) -> u32 {
-    return params.queue_slots + params.lanes * SOLUTIONS_A_LANE + lane * STACK_SLOTS;
+fn slot_word(slot: u32, word: u32) -> u32 {
+    return slots[slot * SLOT_VECTORS + word / 4u][word % 4u];
+}
+
+// A packed grid has the four binary places of its numbers, each as cells with no guard bits.
+fn with_guards(cells: Cells) -> Cells {
+    let rows = (cells & Cells(ROW)) | ((cells & Cells(ROW << 9u)) << Cells(1u));
+    return rows | ((cells & Cells(ROW << 18u)) << Cells(2u));
+}
+
+fn load_givens(slot: u32) {
+    let at = slot * PACKED_VECTORS;
+    let v = array(slots[at], slots[at + 1u], slots[at + 2u]);
+    let ones = with_guards(v[0].xyz);
+    let twos = with_guards(Cells(v[0].w, v[1].xy));
+    let fours = with_guards(Cells(v[1].zw, v[2].x));
+    let eights = with_guards(v[2].yzw);
+    let blanks = ALL_CELLS & ~(ones | twos | fours | eights);
+    board = Board(
+        blanks | (ones & ~(twos | fours | eights)), blanks | (twos & ~(ones | fours)),
+        blanks | (ones & twos & ~fours), blanks | (fours & ~(ones | twos)),
+        blanks | (ones & fours & ~twos), blanks | (twos & fours & ~ones),
+        blanks | (ones & twos & fours), blanks | (eights & ~ones), blanks | (eights & ones),
+    );
+}
+
+fn write_place(at: u32, cells: Cells) {
+    let rows = (cells & Cells(ROW)) | ((cells >> Cells(1u)) & Cells(ROW << 9u));
+    let packed = rows | ((cells >> Cells(2u)) & Cells(ROW << 18u));
+    log.words[at] = packed.x;
+    log.words[at + 1u] = packed.y;
+    log.words[at + 2u] = packed.z;
+}
+
+fn write_solution(at: u32) {
+    write_place(at, board[0] | board[2] | board[4] | board[6] | board[8]);
+    write_place(at + 3u, board[1] | board[2] | board[5] | board[6]);
+    write_place(at + 6u, board[3] | board[4] | board[5] | board[6]);
+    write_place(at + 9u, board[7] | board[8]);
+}
+
+fn first_stack_slot(index: u32) -> u32 {
+    return params.pool_start + params.lanes + index * STACK_SLOTS;
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -294,81 +337,83 @@ fn search(@builtin(global_invocation_id) id: vec3<u32>) {
     if id.x >= params.lanes {
         return;
     }
+    sign_on(id.x);
+    task = lanes[id.x].task;
+    var bottom = lanes[id.x].bottom;
+    var top = lanes[id.x].top;
     let base = first_stack_slot(id.x);
-    var stack = stacks[id.x];
     var has_board = false;
-    var solutions = 0u;
-    var nodes = 0u;
-    var kept = 0u;
     var steps = 0u;
-    while steps < params.step_budget && kept < SOLUTIONS_A_LANE {
+    while steps < params.step_budget && !log_is_full {
+        let is_new = !has_board && top == bottom;
         if !has_board {
-            var slot = NO_SLOT;
-            if stack.top > stack.bottom {
-                stack.top--;
-                slot = base + stack.top;
-            } else {
-                stack = Stack();
+            var slot = base + top - 1u;
+            if is_new {
                 slot = take_task();
             }
             if slot == NO_SLOT {
                 break;
             }
-            load(slot);
+            bottom = select(bottom, 0u, is_new);
+            top = select(top - 1u, 0u, is_new);
+            if is_new && is_screening() {
+                load_givens(slot);
+            } else {
+                load(slot);
+            }
         }
-        let is_unwanted = !has_board && is_stopped(puzzle);
-        let verdict = select(run_round(stack.top > 0u), DEAD, is_unwanted);
-        steps++;
-        nodes += u32(verdict != CHANGING);
+        let verdict = run_round(top > 0u);
+        task.nodes += u32(verdict != CHANGING);
         has_board = verdict == CHANGING || verdict == STUCK;
-
-        // A solution and a branch leave through the same store, to keep the lanes together.
-        var slot = NO_SLOT;
         if verdict == STUCK {
-            slot = base + stack.top;
-            stack.top++;
-        } else if verdict == SOLVED {
-            slot = claim_solution(puzzle);
-            kept += u32(slot != NO_SLOT);
-            solutions += u32(slot == NO_SLOT);
+            store(base + top, branch(choose_cell()));
+            top++;
         }
-        if slot != NO_SLOT {
-            store(slot, branch(choose_cell()));
+
+        // A solution and a task's end share a record, as for most puzzles they come together.
+        var flags = 0u;
+        if verdict == SOLVED && count_solution() {
+            flags = WITH_SOLUTION;
         }
-        if is_unwanted || (!has_board && stack.top == stack.bottom) {
-            report(Event(puzzle, select(FINISHED, DROPPED, is_unwanted), solutions, nodes));
-            stack = Stack();
-            solutions = 0u;
-            nodes = 0u;
+        if !has_board && top == bottom {
+            flags |= FINISHED;
+        } else if is_unwanted(is_new || steps % STEPS_A_POLL == 0u) {
+            flags |= DROPPED;
+            has_board = false;
+            top = bottom;
         }
+        if flags != 0u {
+            let has_solution = (flags & WITH_SOLUTION) != 0u;
+            let at = report(flags, select(0u, 4u * PACKED_VECTORS, has_solution));
+            if has_solution {
+                write_solution(at);
+            }
+        }
+        steps++;
     }
 
     if has_board {
-        store(base + stack.top, board);
-        stack.top++;
+        store(base + top, board);
+        top++;
     }
-    let is_busy = stack.top > stack.bottom;
-    if is_busy {
-        report(Event(puzzle, PROGRESS, solutions, nodes));
-    }
-    stacks[id.x] = stack;
-    sign_off(is_busy, steps);
+    pause(id.x, top > bottom, steps);
+    lanes[id.x] = Lane(task, bottom, top);
 }
 
-// Runs between searches: each lane gives its shallowest open branch to the queue.
+// Runs between searches: each lane gives its shallowest open branch to the pool.
 @compute @workgroup_size(WORKGROUP_SIZE)
 fn share(@builtin(global_invocation_id) id: vec3<u32>) {
     if id.x >= params.lanes {
         return;
     }
-    let stack = stacks[id.x];
-    if stack.top - stack.bottom < 2u {
-        return;
+    let lane = lanes[id.x];
+    if lane.top - lane.bottom >= 2u {
+        let slot = open_task(lane.task.puzzle);
+        if slot != NO_SLOT {
+            load(first_stack_slot(id.x) + lane.bottom);
+            store(slot, board);
+            lanes[id.x].bottom++;
+        }
     }
-    load(first_stack_slot(id.x) + stack.bottom);
-    let slot = open_task(puzzle);
-    if slot != NO_SLOT {
-        store(slot, board);
-        stacks[id.x].bottom++;
-    }
+    sign_off(id.x);
 }

@@ -1,113 +1,221 @@
-// What both kernels share: the task queue, the solved flags, and the log that the host reads.
+// What both kernels share: the task queues, the solved flags, and the log that the host reads.
 // The host puts this file in front of classic.wgsl or any_size.wgsl; so must any other tool.
 //
-// Boards travel in slots of the kernel's memory: first a ring of queued tasks, then the solutions
-// of this dispatch. Nothing here waits for another invocation, and nothing is implied by silence:
-// a task is finished only when a FINISHED event says so.
+// Tasks wait in slots of the kernel's memory, in two rings: the inbox, which the host fills, and the
+// pool, into which busy lanes share branches. Both keep their places from one dispatch to the next,
+// so the host can send a dispatch before it has seen the last. Nothing here waits for another
+// invocation, and nothing is implied by silence: a task is finished only when a record says so.
+//
+// A task is a part of a puzzle, unless the dispatch is screening. Then it is a whole puzzle, sent
+// as packed givens and named by its ticket. It stays in one lane, and so needs no flag.
 
 override WORKGROUP_SIZE: u32 = 64;
 
 // `Params` in src/gpu/layout.rs.
 struct Params {
+    // Counts the dispatches. The log repeats it, so that a stale log cannot pass for a new one.
+    number: u32,
+    // These two are powers of two. The pool has a slot for each lane.
     lanes: u32,
+    inbox_slots: u32,
+    inbox_tail: u32,
     step_budget: u32,
-    queue_slots: u32,
-    // The queue's tail may not pass this.
-    queue_limit: u32,
+    // A lane pauses once the log has this many words.
+    log_limit: u32,
     // A puzzle's flag counts its solutions up to the first of these, and stops it at the second.
     count_until: u32,
     stop_at: u32,
     keeps_every_solution: u32,
+    // Not zero when screening: a puzzle is dropped after this many nodes.
+    screening_nodes: u32,
+    // This many lanes each move a waiting task to the log, for the CPU to take.
+    hand_backs: u32,
+    // Where the pool starts in the kernel's memory, in slots.
+    pool_start: u32,
     trail_capacity: u32,
 }
 
-// `Event` in src/gpu/layout.rs. The counts are since the task's last event, and leave out the
-// solutions that were written to a slot.
-struct Event {
+// `LogHead` in src/gpu/layout.rs, then the records of this dispatch.
+struct Log {
+    inbox_head: atomic<u32>,
+    pool_head: atomic<u32>,
+    pool_tail: atomic<u32>,
+    // The host sets the rest before each dispatch.
+    canary_laps: atomic<u32>,
+    number: atomic<u32>,
+    length: atomic<u32>,
+    busy_lanes: atomic<u32>,
+    busy_steps: atomic<u32>,
+    signed_off: atomic<u32>,
+    words: array<u32>,
+}
+
+// A record is four words: the puzzle, these flags, and the task's solutions and nodes.
+const PROGRESS = 0u;
+const FINISHED = 1u;
+// A branch of the task has become a task of its own.
+const SPLIT = 2u;
+// The task was given up, as its puzzle needs no more work here.
+const DROPPED = 4u;
+// The packed grid of one of those solutions follows; or a slot, whose task is now the host's.
+const WITH_SOLUTION = 8u;
+const WITH_TASK = 16u;
+
+@group(0) @binding(0) var<uniform> params: Params;
+@group(0) @binding(1) var<storage, read_write> log: Log;
+// A flag for each puzzle, then a bit for each by which the host stops it.
+@group(0) @binding(2) var<storage, read_write> solved_flags: array<atomic<u32>>;
+
+// Also in src/gpu/mod.rs.
+const MOST_PUZZLES = 131072u;
+const NO_SLOT = 0xffffffffu;
+// On DirectX even reading an atomic locks it, so a lane looks at its flag only this often.
+const STEPS_A_POLL = 16u;
+
+// The counts are since the task's last record; when screening, since its start.
+struct Task {
     puzzle: u32,
-    kind: u32,
     solutions: u32,
     nodes: u32,
 }
 
-const PROGRESS = 0u;
-const FINISHED = 1u;
-const SPLIT = 2u;
-// The task was given up, as its puzzle's flag says to stop.
-const DROPPED = 3u;
+var<private> task: Task;
+var<private> log_is_full: bool;
+var<private> pool_is_empty: bool;
+// This lane has seen that its puzzle's flag counts no further, and need not look at each solution.
+var<private> flag_is_full: bool;
 
-// `Counters` in src/gpu/layout.rs, then the events of this dispatch.
-struct Log {
-    queue_head: atomic<u32>,
-    queue_tail: atomic<u32>,
-    event_count: atomic<u32>,
-    solution_count: atomic<u32>,
-    busy_lanes: atomic<u32>,
-    busy_steps: atomic<u32>,
-    signed_off: atomic<u32>,
-    canary_laps: atomic<u32>,
-    events: array<Event>,
+fn is_screening() -> bool {
+    return params.screening_nodes != 0u;
 }
 
-@group(0) @binding(0) var<uniform> params: Params;
-@group(0) @binding(1) var<storage, read_write> log: Log;
-@group(0) @binding(2) var<storage, read_write> solved_flags: array<atomic<u32>>;
-
-const NO_SLOT = 0xffffffffu;
-
-// A ticket is less than twice round the ring, so this needs no division.
-fn ring_slot(ticket: u32) -> u32 {
-    return select(ticket, ticket - params.queue_slots, ticket >= params.queue_slots);
+// Tickets wrap around, so they are compared by their difference.
+fn is_before(ticket: u32, end: u32) -> bool {
+    return i32(end - ticket) > 0;
 }
 
-// The slot of the next task.
+fn pool_slot(ticket: u32) -> u32 {
+    return params.pool_start + (ticket & (params.lanes - 1u));
+}
+
+// The slot of the next task, which is the lane's from now on. A ticket past a ring's end is put back.
 fn take_task() -> u32 {
-    let ticket = atomicAdd(&log.queue_head, 1u);
-    let end = min(atomicLoad(&log.queue_tail), params.queue_limit);
-    return select(NO_SLOT, ring_slot(ticket), ticket < end);
+    flag_is_full = false;
+    if !pool_is_empty {
+        let ticket = atomicAdd(&log.pool_head, 1u);
+        if is_before(ticket, atomicLoad(&log.pool_tail)) {
+            return pool_slot(ticket);
+        }
+        atomicSub(&log.pool_head, 1u);
+        pool_is_empty = true;
+    }
+    let ticket = atomicAdd(&log.inbox_head, 1u);
+    if is_before(ticket, params.inbox_tail) {
+        task = Task(ticket, 0u, 0u);
+        return ticket & (params.inbox_slots - 1u);
+    }
+    atomicSub(&log.inbox_head, 1u);
+    return NO_SLOT;
 }
 
-// A slot for a branch that is given away, which becomes a task of its own.
+// A slot for a branch that is given away, unless a task is already waiting for every lane.
 fn open_task(puzzle: u32) -> u32 {
-    let ticket = atomicAdd(&log.queue_tail, 1u);
-    if ticket >= params.queue_limit {
+    let in_inbox = min(params.inbox_tail - atomicLoad(&log.inbox_head), params.lanes);
+    let ticket = atomicAdd(&log.pool_tail, 1u);
+    if !is_before(ticket, atomicLoad(&log.pool_head) + params.lanes - in_inbox) {
+        atomicSub(&log.pool_tail, 1u);
         return NO_SLOT;
     }
-    report(Event(puzzle, SPLIT, 0u, 0u));
-    return ring_slot(ticket);
+    append(Task(puzzle, 0u, 0u), SPLIT, 0u);
+    return pool_slot(ticket);
 }
 
-fn report(event: Event) {
-    log.events[atomicAdd(&log.event_count, 1u)] = event;
+// Writes a record, and returns where its `extra` words go.
+fn append(about: Task, flags: u32, extra: u32) -> u32 {
+    let at = atomicAdd(&log.length, 4u + extra);
+    log.words[at] = about.puzzle;
+    log.words[at + 1u] = flags;
+    log.words[at + 2u] = about.solutions;
+    log.words[at + 3u] = about.nodes;
+    log_is_full = at + 4u + extra >= params.log_limit;
+    return at + 4u;
+}
+
+fn report(flags: u32, extra: u32) -> u32 {
+    let at = append(task, flags, extra);
+    if !is_screening() {
+        task = Task(task.puzzle, 0u, 0u);
+    }
+    return at;
 }
 
 fn is_stopped(puzzle: u32) -> bool {
-    return atomicLoad(&solved_flags[puzzle]) >= params.stop_at;
+    let by_host = atomicLoad(&solved_flags[MOST_PUZZLES + puzzle / 32u]) >> (puzzle % 32u);
+    return (by_host & 1u) != 0u || atomicLoad(&solved_flags[puzzle]) >= params.stop_at;
 }
 
-// Counts a solution on the puzzle's flag. The one invocation that raises the flag gets a slot to
-// write the solution to; when the host lists solutions, all do.
-fn claim_solution(puzzle: u32) -> u32 {
+// Whether to drop the task. The flag is read only if `may_poll`.
+fn is_unwanted(may_poll: bool) -> bool {
+    if is_screening() {
+        return task.solutions >= params.stop_at || task.nodes > params.screening_nodes;
+    }
+    return may_poll && is_stopped(task.puzzle);
+}
+
+// Counts a solution, and says whether to write it to the log. Of all the lanes on a puzzle, that
+// falls to the one that raises its flag; when the host lists solutions, to all.
+fn count_solution() -> bool {
+    task.solutions++;
+    if is_screening() {
+        return task.solutions == 1u;
+    }
     var is_kept = params.keeps_every_solution != 0u;
-    if atomicLoad(&solved_flags[puzzle]) < params.count_until {
-        let earlier = atomicAdd(&solved_flags[puzzle], 1u);
+    if !flag_is_full {
+        flag_is_full = atomicLoad(&solved_flags[task.puzzle]) >= params.count_until;
+    }
+    if !flag_is_full {
+        let earlier = atomicAdd(&solved_flags[task.puzzle], 1u);
         is_kept |= earlier == 0u;
     }
-    if !is_kept {
-        return NO_SLOT;
-    }
-    return params.queue_slots + atomicAdd(&log.solution_count, 1u);
+    return is_kept;
 }
 
-// The host trusts a dispatch only if every lane has signed off. That catches one that the driver
-// killed, and the canary catches llvmpipe, which cuts loops short once they have run too long.
-fn sign_off(is_busy: bool, busy_steps: u32) {
+// What a lane does first in a search.
+fn sign_on(index: u32) {
+    pool_is_empty = is_screening();
+    if index < params.hand_backs {
+        let slot = take_task();
+        if slot != NO_SLOT {
+            let at = append(Task(slot_word(slot, 0u), 0u, 0u), WITH_TASK, SLOT_WORDS);
+            for (var word = 0u; word < SLOT_WORDS; word++) {
+                log.words[at + word] = slot_word(slot, word);
+            }
+        }
+    }
+    log_is_full = atomicLoad(&log.length) >= params.log_limit;
+}
+
+// The host trusts a dispatch only if every lane has signed off in each of its kernels. That catches
+// one that the driver killed. The short loop, the canary, catches llvmpipe, which ends every loop
+// after one lap once an invocation has looped too often.
+fn sign_off(index: u32) {
     let wanted = atomicLoad(&log.canary_laps);
     var laps = 0u;
     while laps < wanted {
         laps++;
     }
+    atomicAdd(&log.signed_off, u32(laps == wanted));
+    if index == 0u {
+        atomicStore(&log.number, params.number);
+    }
+}
+
+// What a lane does last in a search.
+fn pause(index: u32, is_busy: bool, busy_steps: u32) {
+    if is_busy && !is_screening() {
+        report(PROGRESS, 0u);
+    }
     atomicAdd(&log.busy_lanes, u32(is_busy));
     atomicAdd(&log.busy_steps, busy_steps);
-    atomicAdd(&log.signed_off, u32(laps == wanted));
+    sign_off(index);
 }

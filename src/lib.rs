@@ -22,7 +22,7 @@
 //! | To | Use |
 //! |---|---|
 //! | read puzzles | [`str::parse`] for one, [`read_puzzles`] for a stream, [`Grid::new`] for numbers |
-//! | solve, count or list | [`Solver`], with [`Settings`] and [`Cancel`] |
+//! | solve, count or list | [`Solver`], with [`Settings`] and [`Cancel`]; [`Solver::solve_each`] for a stream |
 //! | check a solution | [`Puzzle::check`] |
 //! | make puzzles | [`Generator`], [`minimize`] |
 //! | explain or grade | [`explain`], [`grade`] |
@@ -41,6 +41,9 @@ mod gpu;
 mod grid;
 mod logic;
 mod search;
+#[cfg(feature = "simulation")]
+#[doc(hidden)]
+pub mod simulation;
 mod solver;
 mod sweep;
 

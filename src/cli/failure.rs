@@ -18,6 +18,7 @@ pub(super) enum Exit {
     BadInput = 2,
     System = 3,
     Interrupted = 130,
+    Terminated = 143,
 }
 
 impl From<Status> for Exit {
@@ -58,10 +59,7 @@ impl Failure {
                 exit
             }
             Self::ClosedPipe => Exit::Success,
-            Self::Interrupted => {
-                interrupt::say_how_far();
-                Exit::Interrupted
-            }
+            Self::Interrupted => interrupt::report(),
         }
     }
 }
@@ -90,5 +88,5 @@ pub(super) fn say(message: impl Display) {
 /// Unlike `eprintln!`, this does not panic when standard error is closed.
 pub(super) fn to_standard_error(text: impl Display) {
     let line = format!("{text}\n");
-    super::progress::above_the_bar(|| drop(io::stderr().write_all(line.as_bytes())));
+    super::output::meter::above_the_bar(|| drop(io::stderr().write_all(line.as_bytes())));
 }

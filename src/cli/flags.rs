@@ -75,7 +75,7 @@ pub(super) struct StreamFlags {
 #[derive(Args)]
 #[command(next_help_heading = "Search")]
 pub(super) struct SearchFlags {
-    /// What searches: auto adds a hardware GPU to the CPU once the work repays starting it; gpu
+    /// What searches: auto adds a hardware GPU to the CPU for as long as that adds speed; gpu
     /// takes any adapter and never falls back; reference is a plain serial backtracker
     #[arg(long, default_value = "auto", value_parser = one_of(&Backend::ALL, Backend::name))]
     pub backend: Backend,
@@ -94,7 +94,7 @@ pub(super) struct SearchFlags {
     /// CPU threads; 1 uses one core in all [default: every core]
     #[arg(long, value_name = "N", value_parser = threads)]
     pub threads: Option<NonZeroUsize>,
-    /// Give up on a puzzle after this long
+    /// Give up on a puzzle that has had the machine to itself for this long
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
     /// Report what ran where, and for how long, on standard error
@@ -113,6 +113,7 @@ impl SearchFlags {
             threads: self.threads,
             timeout: self.timeout,
             cancel: CANCEL.clone(),
+            repeats_its_nodes: false,
         }
     }
 }

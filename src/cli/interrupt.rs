@@ -1,32 +1,52 @@
-//! Ctrl-C: cancel the search, let the command write what it has finished, and say how far it got.
+//! Ctrl-C and SIGTERM: cancel the search, let the command write what it has finished, and say how
+//! far it got.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{LazyLock, Mutex, Once};
+use std::sync::{LazyLock, Mutex, Once, OnceLock};
 use std::thread::sleep;
 use std::time::Duration;
 
 use super::failure::{Exit, say};
-use super::progress;
+use super::output::meter;
 use crate::search::{Cancel, lock};
 
 /// A command that has not ended by now is blocked on a pipe or a driver, and is ended for it.
 const GRACE: Duration = Duration::from_millis(500);
 
 pub(super) static CANCEL: LazyLock<Cancel> = LazyLock::new(Cancel::new);
+/// The exit code for the signal that came.
+static CAUSE: OnceLock<Exit> = OnceLock::new();
 static WRITING: Mutex<()> = Mutex::new(());
 static RECORDS_WRITTEN: AtomicU64 = AtomicU64::new(0);
 
+/// If this fails, a signal still ends the process, only abruptly.
+#[cfg(unix)]
 pub(super) fn install_handler() {
-    // If this fails, Ctrl-C still ends the process, only without the message.
-    let _ = ctrlc::set_handler(|| {
-        CANCEL.cancel();
-        sleep(GRACE);
-        let _between_records = (0..30).find_map(|_| {
-            WRITING.try_lock().inspect_err(|_| sleep(Duration::from_millis(10))).ok()
-        });
-        say_how_far();
-        std::process::exit(Exit::Interrupted as i32);
-    });
+    use signal_hook::consts::{SIGINT, SIGTERM};
+    let Ok(mut signals) = signal_hook::iterator::Signals::new([SIGINT, SIGTERM]) else { return };
+    drop(std::thread::Builder::new().spawn(move || match signals.forever().next() {
+        Some(SIGTERM) => stop(Exit::Terminated),
+        _ => stop(Exit::Interrupted),
+    }));
+}
+
+#[cfg(not(unix))]
+pub(super) fn install_handler() {
+    let _ = ctrlc::set_handler(|| stop(Exit::Interrupted));
+}
+
+fn stop(cause: Exit) {
+    CAUSE.get_or_init(|| cause);
+    CANCEL.cancel();
+    sleep(GRACE);
+    let _between_records = (0..30)
+        .find_map(|_| WRITING.try_lock().inspect_err(|_| sleep(Duration::from_millis(10))).ok());
+    quit(report());
+}
+
+/// Ends the process without running its exit handlers, which a driver's threads may not survive.
+pub(super) fn quit(exit: Exit) -> ! {
+    signal_hook::low_level::exit(exit as i32)
 }
 
 /// Runs a write of whole records so that an interrupt does not cut it short.
@@ -38,14 +58,16 @@ pub(super) fn write_whole<T, E>(
     write().inspect(|_| _ = RECORDS_WRITTEN.fetch_add(records, Relaxed))
 }
 
-pub(super) fn say_how_far() {
+/// Says how far the command got, and returns its exit code.
+pub(super) fn report() -> Exit {
     static SAID: Once = Once::new();
     SAID.call_once(|| {
-        progress::clear();
+        meter::clear();
         let written = RECORDS_WRITTEN.load(Relaxed);
         say(format_args!(
             "interrupted after {written} result{}",
             if written == 1 { "" } else { "s" }
         ));
     });
+    CAUSE.get().copied().unwrap_or(Exit::Interrupted)
 }

@@ -1,24 +1,20 @@
 //! The command line. It is in the library only so that the binary can be three lines long.
 
-mod checkpoint;
 mod commands;
-mod destination;
 mod failure;
 mod flags;
 mod input;
 mod interrupt;
 mod output;
 mod pipeline;
-mod printer;
-mod progress;
 mod session;
-mod source;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::Parser;
 
+use crate::solver::is_preparing_a_gpu;
 use commands::Command;
 
 /// A fast Sudoku solver and generator for grids from 4x4 to 64x64
@@ -37,7 +33,7 @@ Exit codes:
   1  multiple, unsolvable or timeout
   2  an invalid puzzle, or wrong usage
   3  a device or I/O failure
-  130  interrupted"
+  130  interrupted by Ctrl-C; 143 by SIGTERM"
 )]
 struct Cli {
     #[command(subcommand)]
@@ -49,11 +45,25 @@ struct Cli {
 /// It must be the first thing that `main` does, as it sets up the environment.
 pub fn main() -> ExitCode {
     quieten_mesa();
+    run(std::env::args_os())
+}
+
+/// Runs a command line in which `auto` has this GPU.
+#[cfg(feature = "simulation")]
+pub(crate) fn run_on(gpu: crate::gpu::Gpu, arguments: Vec<OsString>) -> ExitCode {
+    *crate::search::lock(&session::SIMULATED_GPU) = Some(gpu);
+    run(arguments.into_iter())
+}
+
+fn run(arguments: impl Iterator<Item = OsString>) -> ExitCode {
     keep_freed_memory();
-    let exit = Cli::parse_from(std::env::args_os().map(disarm_leading_blank))
+    let exit = Cli::parse_from(arguments.map(disarm_leading_blank))
         .command
         .run()
         .unwrap_or_else(|failure| failure.report());
+    if is_preparing_a_gpu() {
+        interrupt::quit(exit);
+    }
     ExitCode::from(exit as u8)
 }
 

@@ -7,12 +7,14 @@ use serde_json::json;
 
 use super::failure::{Failure, say, to_standard_error};
 use super::flags::{OutputFlags, SearchFlags};
-use super::input::Entry;
+use super::interrupt::CANCEL;
 use crate::format::{OutputFormat, printable};
-use crate::grid::Puzzle;
-use crate::search::{Conclusion, Goal, Outcome};
-use crate::solver::{Backend, Settings, Solver};
+use crate::solver::{Backend, Settings, Solver, is_preparing_a_gpu};
 use crate::sweep::show_time;
+
+#[cfg(feature = "simulation")]
+pub(super) static SIMULATED_GPU: std::sync::Mutex<Option<crate::gpu::Gpu>> =
+    std::sync::Mutex::new(None);
 
 pub(super) struct Session {
     pub solver: Solver,
@@ -28,55 +30,14 @@ impl Session {
 
     pub fn with(settings: Settings, stats: Option<OutputFormat>) -> Result<Self, Failure> {
         let started = Instant::now();
-        let mut session = Self { solver: Solver::new(settings)?, started, stats };
-        note_software_adapter(&session.solver);
-        session.pass_on_warning();
-        Ok(session)
-    }
-
-    /// See [`Solver::fork`].
-    pub fn fork(&self) -> impl Iterator<Item = Self> {
-        self.solver.fork().into_iter().map(|solver| Self {
-            solver,
-            started: self.started,
-            stats: None,
-        })
-    }
-
-    /// Searches the entries that hold a puzzle, and calls `visit` with each entry in order until it
-    /// comes to one that cancellation cut short. An entry that is invalid comes with its message.
-    #[inline]
-    pub fn search<'a>(
-        &mut self,
-        batch: &'a [Entry],
-        goal: Goal,
-        mut visit: impl FnMut(&'a Entry, Result<(&'a Puzzle, &Outcome), String>),
-    ) -> Result<(), Failure> {
-        let mut puzzles = Vec::with_capacity(batch.len());
-        puzzles.extend(batch.iter().filter_map(Entry::puzzle));
-        let outcomes = self.solver.search(&puzzles, goal)?;
-        self.pass_on_warning();
-        let mut outcomes =
-            outcomes.iter().take_while(|outcome| outcome.conclusion != Conclusion::Cancelled);
-        for entry in batch {
-            let result = match &entry.record.puzzle {
-                Err(defect) => Err(entry.locate(defect)),
-                Ok(puzzle) => {
-                    let Some(outcome) = outcomes.next() else { break };
-                    outcome
-                        .clash(puzzle)
-                        .map_or(Ok((puzzle, outcome)), |clash| Err(entry.locate(clash)))
-                }
-            };
-            visit(entry, result);
+        #[cfg(feature = "simulation")]
+        if let Some(gpu) = crate::search::lock(&SIMULATED_GPU).take() {
+            return Ok(Self { solver: Solver::on(gpu, settings), started, stats });
         }
-        Ok(())
-    }
-
-    pub fn pass_on_warning(&mut self) {
-        if let Some(fault) = self.solver.take_warning() {
-            say(format_args!("warning: {fault}; the CPU does its work"));
-        }
+        let solver = Solver::new(settings)?;
+        note_software_adapter(&solver);
+        pass_on_warning(&solver);
+        Ok(Self { solver, started, stats })
     }
 
     /// What has done the searching so far, as in "on the CPU".
@@ -104,7 +65,7 @@ impl Session {
         let (stats, adapter) = (self.solver.stats(), self.solver.adapter());
         json!({
             "backend": self.backend(),
-            "adapter": adapter.map(|adapter| &adapter.name),
+            "adapter": adapter.as_ref().map(|adapter| &adapter.name),
             "software_adapter": adapter.map(|adapter| adapter.is_software),
             "instructions": self.solver.cpu().instructions(),
             "threads": self.solver.cpu().threads(),
@@ -118,6 +79,7 @@ impl Session {
             "device_start_seconds": stats.device_start.as_secs_f64(),
             "shader_compile_seconds": stats.shader_compile.as_secs_f64(),
             "seconds": self.started.elapsed().as_secs_f64(),
+            "handed_back": stats.handed_back,
         })
         .to_string()
     }
@@ -139,6 +101,9 @@ impl Session {
         if let Some(utilisation) = stats.gpu_utilisation() {
             row("gpu nodes", &stats.gpu_nodes);
             row("dispatches", &stats.dispatches);
+            if stats.handed_back > 0 {
+                row("handed back", &format!("{} tasks, to the CPU", stats.handed_back));
+            }
             row("useful steps", &format!("{:.1}%", 100.0 * utilisation));
             row("device start-up", &show_time(stats.device_start));
             row("shader compiling", &show_time(stats.shader_compile));
@@ -150,13 +115,27 @@ impl Session {
 
 impl Drop for Session {
     fn drop(&mut self) {
-        self.solver.finish_opening();
-        self.pass_on_warning();
+        pass_on_warning(&self.solver);
         match self.stats {
             Some(OutputFormat::Jsonl) => to_standard_error(self.stats_as_json()),
             Some(_) => to_standard_error(self.stats_as_text()),
             None => {}
         }
+        // Dropping the last hold on the GPU would wait for it.
+        if is_preparing_a_gpu() {
+            std::mem::forget(self.solver.sibling());
+        }
+    }
+}
+
+/// A solver for the commands that search nothing.
+pub(super) fn threads_only() -> Result<Solver, Failure> {
+    Ok(Solver::new(Settings::default().backend(Backend::Cpu).cancel_with(&CANCEL))?)
+}
+
+pub(super) fn pass_on_warning(solver: &Solver) {
+    if let Some(fault) = solver.warning() {
+        say(format_args!("warning: {fault}; the CPU does its work"));
     }
 }
 

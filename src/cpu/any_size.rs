@@ -49,7 +49,7 @@ impl Descent {
                 return Some(());
             }
             Ok(None) if self.claim.count_solution() => {
-                self.claim.report(worker, Some(self.board.singles())).continue_value()?;
+                self.claim.report(worker, self.board.singles()).continue_value()?;
             }
             Ok(None) => {}
             Err(Contradiction) => self.claim.count_node(),
@@ -123,11 +123,13 @@ impl Engine for AnySize {
             self.search = self.fetched.pop_front().map(|task| Descent::new(task, worker));
         }
         let Some(search) = &mut self.search else { return Slice::Idle };
-        let goes_on = (0..NODES_A_SLICE).all(|_| search.advance(worker).is_some())
-            && search.claim.report(worker, None).is_continue();
-        if !goes_on {
+        let is_open = (0..NODES_A_SLICE).all(|_| search.advance(worker).is_some());
+        let time = worker.lap();
+        let is_wanted = search.claim.check_in(worker, time).is_continue();
+        let may_share = search.claim.may_split() && worker.job.approach.shares_branches;
+        if !(is_open && is_wanted) {
             self.search = None;
-        } else if worker.others_are_waiting() && search.claim.may_split() {
+        } else if may_share && worker.others_are_waiting() {
             let task = search.split(worker);
             worker.give(task);
         }

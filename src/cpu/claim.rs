@@ -2,6 +2,7 @@
 
 use std::mem::take;
 use std::ops::ControlFlow;
+use std::time::Duration;
 
 use crate::grid::Grid;
 use crate::search::{Progress, PuzzleId, Task, Worker};
@@ -48,8 +49,13 @@ impl Claim {
 
     /// Breaks if the puzzle needs no more work.
     #[inline]
-    pub fn report(&mut self, worker: &mut Worker, solution: Option<Grid>) -> ControlFlow<()> {
-        self.send(worker, Progress { solution, ..Progress::default() })
+    pub fn report(&mut self, worker: &mut Worker, solution: Grid) -> ControlFlow<()> {
+        self.send(worker, Progress { solution: Some(solution), ..Progress::default() })
+    }
+
+    /// The report between two slices, which charges the puzzle with this much time.
+    pub fn check_in(&mut self, worker: &mut Worker, time: Duration) -> ControlFlow<()> {
+        self.send(worker, Progress { time, ..Progress::default() })
     }
 
     /// Closes the task, which has been searched to its end.

@@ -1,55 +1,55 @@
 //! Hands the puzzles on which backtracking stalled to the clause-learning search.
 
 use std::num::NonZeroUsize;
+use std::sync::Mutex;
 
 use rayon::prelude::*;
 
 use super::{Cpu, learning};
 use crate::logic::propagate;
-use crate::search::{Job, Progress, PuzzleId, timed};
-
-/// Above this side a search takes so much memory that puzzles go one at a time.
-const LARGEST_SIDE_IN_PARALLEL: usize = 36;
+use crate::search::{Job, Progress, PuzzleId, lock, timed};
 
 impl Cpu {
-    /// A thread for each puzzle if there are enough of them, else all threads on each in turn.
-    pub fn learn(&self, job: &Job) {
-        let alone = |&puzzle| learn(job, puzzle, NonZeroUsize::MIN);
-        let are_many = job.roster.len() >= 2 * self.threads.get();
+    /// Learns on up to this many puzzles at once, with a thread each.
+    pub fn learn_side_by_side(&self, job: &Job, at_once: usize) {
+        // In order, so that results can be written while later puzzles are searched.
+        let unstarted = Mutex::new(job.roster.iter());
+        let next = || lock(&unstarted).next();
+        let work = |_| std::iter::from_fn(next).for_each(|&id| learn(job, id, NonZeroUsize::MIN));
+        match self.pool().filter(|_| at_once > 1) {
+            Some(pool) => pool.install(|| (0..at_once).into_par_iter().for_each(work)),
+            None => work(0),
+        }
+    }
+
+    /// Learns on one puzzle after another, with all threads on each.
+    pub fn learn_in_turn(&self, job: &Job) {
+        let work = |threads| job.roster.iter().for_each(|&id| learn(job, id, threads));
         match self.pool() {
-            None => job.roster.iter().for_each(alone),
-            Some(pool) if are_many && job.shape.side() <= LARGEST_SIDE_IN_PARALLEL => {
-                // In order, so that an interrupted batch has finished a run from its start.
-                pool.install(|| job.roster.iter().par_bridge().for_each(alone));
-            }
-            Some(pool) => {
-                pool.install(|| job.roster.iter().for_each(|&id| learn(job, id, self.threads)));
-            }
+            Some(pool) => pool.install(|| work(self.threads)),
+            None => work(NonZeroUsize::MIN),
         }
     }
 }
 
 fn learn(job: &Job, puzzle: PuzzleId, threads: NonZeroUsize) {
     let mut worker = job.join();
-    // An empty report starts the clock, and later ones read it.
-    if worker.must_leave() || worker.report(puzzle, Progress::default()).is_none() {
+    if !worker.goes_on_with(puzzle) {
         return;
     }
     let mut board = job.ledger.puzzle(puzzle).candidates();
     let mut progress = Progress { finished: true, ..Progress::default() };
     if timed(&mut worker.stats.propagate, || propagate(&mut board)).is_ok() {
+        let shared = Mutex::new(&mut worker);
         let summary = learning::search(&learning::Request {
             board: &board,
             limit: job.ledger.goal().limit,
             threads,
-            should_stop: &|| {
-                worker.must_leave() || worker.report(puzzle, Progress::default()).is_none()
-            },
+            // One thread's asking is enough, so none waits for another's.
+            should_stop: &|| shared.try_lock().is_ok_and(|mut worker| !worker.goes_on_with(puzzle)),
             on_solution: &|grid| {
-                worker.report(
-                    puzzle,
-                    Progress { solutions: 1, solution: Some(grid), ..Progress::default() },
-                );
+                let found = Progress { solutions: 1, solution: Some(grid), ..Progress::default() };
+                job.ledger.report(puzzle, found, job.approach.patience);
             },
         });
         progress.finished = summary.halt == learning::Halt::Exhausted;

@@ -10,14 +10,16 @@ mod tests;
 
 use std::num::NonZeroUsize;
 use std::sync::OnceLock;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use fearless_simd::Level;
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use crate::search::clock::Instant;
 use crate::search::{Job, Worker};
 use any_size::AnySize;
+pub(crate) use learning::searches_that_fit;
 
 /// The calling thread works alone for this long: most jobs are over before others could wake.
 const SOLO_TIME: Duration = Duration::from_micros(100);
@@ -41,6 +43,11 @@ pub(crate) struct Cpu {
 impl Cpu {
     pub fn new(threads: NonZeroUsize) -> Self {
         Self { threads, level: simd_level(), pool: OnceLock::new() }
+    }
+
+    /// The same CPU, for one of its threads to use by itself.
+    pub fn one_thread(&self) -> Self {
+        Self { threads: NonZeroUsize::MIN, level: self.level, pool: OnceLock::new() }
     }
 
     pub fn threads(&self) -> NonZeroUsize {
@@ -105,7 +112,10 @@ impl Cpu {
 
 /// Whether there is more to do.
 fn work_a_slice(engine: &mut dyn Engine, worker: &mut Worker) -> bool {
-    match engine.run_slice(worker) {
+    let nodes_before = worker.stats.cpu_nodes;
+    let slice = engine.run_slice(worker);
+    worker.job.ledger.add_to_odometer(worker.stats.cpu_nodes - nodes_before);
+    match slice {
         Slice::Busy => !worker.must_leave(),
         Slice::Idle => worker.wait_for_work(),
     }

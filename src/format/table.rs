@@ -1,5 +1,7 @@
 //! Rows of named values, for the results that are not grids: verdicts, grades and timings.
 
+use std::cell::LazyCell;
+
 use serde_json::Value;
 
 use super::escape::is_formula;
@@ -20,16 +22,17 @@ impl Table {
         }
     }
 
-    /// `values` is an object with some of the columns; `text` stands for it in `line` and `grid`.
-    pub fn row(&self, out: &mut Vec<u8>, text: &str, values: &Value) {
+    /// `values` gives an object with some of the columns; `text` stands for it in `line` and `grid`.
+    pub fn row(&self, out: &mut Vec<u8>, text: &str, values: impl FnOnce() -> Value) {
+        let values = LazyCell::new(values);
         let join = |field: &dyn Fn(&str) -> String| {
             self.columns.iter().map(|name| field(name)).collect::<Vec<_>>().join(",")
         };
         let line = match self.format {
-            OutputFormat::Grid | OutputFormat::Line => printable(text).into_owned(),
-            OutputFormat::Csv => join(&|name| csv_field(&values[name])),
+            OutputFormat::Grid | OutputFormat::Line => printable(text),
+            OutputFormat::Csv => join(&|name| csv_field(&values[name])).into(),
             OutputFormat::Jsonl => {
-                format!("{{{}}}", join(&|name| format!("\"{name}\":{}", values[name])))
+                format!("{{{}}}", join(&|name| format!("\"{name}\":{}", values[name]))).into()
             }
         };
         out.extend(line.bytes().chain([b'\n']));

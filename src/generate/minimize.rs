@@ -18,17 +18,25 @@ pub fn minimize<'a>(
     let puzzles: Vec<_> = puzzles.into_iter().collect();
     let answers = solver.solve_all(puzzles.iter().copied(), Question::Uniqueness)?;
     let unique = puzzles.iter().zip(&answers).filter(|(_, answer)| answer.status == Status::Unique);
-    let mut thinnings: Vec<_> = unique.map(|(puzzle, _)| start(puzzle)).collect();
-    thin(solver, &mut thinnings)?;
-
-    let mut thinned = thinnings.into_iter();
+    let mut thinned = thin_unique(solver, unique.map(|(&puzzle, _)| puzzle))?.into_iter();
     let results = answers.into_iter().map(|answer| {
         let solution = answer.solution.filter(|_| answer.status == Status::Unique);
-        let generated =
-            solution.and_then(|solution| Some(Generated::new(thinned.next()?, solution)));
+        let generated = solution.and_then(|solution| {
+            thinned.next().map(|(puzzle, is_minimal)| Generated { puzzle, solution, is_minimal })
+        });
         generated.ok_or(answer.status)
     });
     Ok(results.collect())
+}
+
+/// Each puzzle, which must be unique, without its spare givens; and whether it is proved minimal.
+pub(crate) fn thin_unique<'a>(
+    solver: &Solver,
+    puzzles: impl Iterator<Item = &'a Puzzle>,
+) -> Result<Vec<(Puzzle, bool)>, Error> {
+    let mut thinnings: Vec<_> = puzzles.map(start).collect();
+    thin(solver, &mut thinnings)?;
+    Ok(thinnings.into_iter().map(|thinning| (thinning.puzzle, thinning.is_minimal)).collect())
 }
 
 /// The order is shuffled, as reading order would leave all the givens at one end, but by a fixed

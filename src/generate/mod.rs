@@ -18,6 +18,7 @@ use crate::grid::{Grid, Puzzle, Shape};
 use crate::logic::{Grade, grade};
 use crate::solver::{Error, Solver};
 pub use minimize::minimize;
+pub(crate) use minimize::thin_unique;
 use symmetry::Orbit;
 pub use symmetry::Symmetry;
 use thinning::{Thinning, thin};

@@ -87,7 +87,7 @@ impl Thinning {
     }
 }
 
-pub(super) fn thin(solver: &mut Solver, thinnings: &mut [Thinning]) -> Result<(), Error> {
+pub(super) fn thin(solver: &Solver, thinnings: &mut [Thinning]) -> Result<(), Error> {
     let is_large =
         |thinning: &&mut Thinning| thinning.puzzle.shape().side() > LARGEST_SIDE_TO_PROVE;
     let (large, small): (Vec<_>, Vec<_>) = thinnings.iter_mut().partition(is_large);
@@ -98,8 +98,7 @@ pub(super) fn thin(solver: &mut Solver, thinnings: &mut [Thinning]) -> Result<()
                 break;
             }
             let proposals: Vec<_> = open.iter().map(|thinning| &thinning.proposal).collect();
-            let outcomes =
-                solver.search_to_the_end(&proposals, Goal { node_budget, ..Goal::UNIQUENESS })?;
+            let outcomes = solver.search(&proposals, Goal { node_budget, ..Goal::UNIQUENESS })?;
             open.iter_mut().zip(&outcomes).for_each(|(thinning, outcome)| thinning.decide(outcome));
         }
     }

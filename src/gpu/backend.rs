@@ -1,73 +1,163 @@
-//! An open GPU, with the kernels compiled and the memory allocated for it so far.
+//! A GPU, and getting a kernel ready on it: compiled, examined, and with the lanes that suit it.
 
-use std::collections::HashMap;
-use std::collections::hash_map::Entry;
-use std::time::Instant;
+use std::collections::{HashMap, VecDeque};
+use std::num::NonZeroU32;
 
-use super::buffers::{self, Buffers};
 use super::device::Device;
-use super::dispatch::Dispatcher;
-use super::kernel::Kernel;
+use super::dispatch::{Cargo, Dispatcher};
+use super::layout::Room;
 use super::pace::Pace;
-use super::program::Program;
-use super::{AdapterSummary, Fault, Tuning, Wanted, adapter};
-use crate::grid::Shape;
-use crate::search::{Job, Stats, timed};
+use super::shader::Shader;
+use super::{AdapterSummary, Candidate, Fault, exam, sizing};
+use crate::grid::{Puzzle, Shape};
+use crate::search::{Goal, Stats, timed};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Tuning {
+    pub workgroup_size: NonZeroU32,
+    /// `None` lets the dispatch loop adapt it.
+    pub step_budget: Option<NonZeroU32>,
+}
+
+/// A kernel, and how it is to run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Setup {
+    pub(super) shader: Shader,
+    pub(super) tuning: Tuning,
+}
+
+impl Setup {
+    pub fn new<'a>(
+        shape: Shape,
+        puzzles: impl Iterator<Item = &'a Puzzle>,
+        tuning: Tuning,
+    ) -> Self {
+        Self { shader: Shader::for_puzzles(shape, puzzles), tuning }
+    }
+
+    /// What tells one compiled program from another.
+    pub(super) fn program(self) -> (Shape, u32) {
+        (self.shader.shape(), self.tuning.workgroup_size.get())
+    }
+}
+
+/// An open device with a kernel loaded.
+pub(super) struct Rig {
+    pub device: Box<dyn Device>,
+    pub room: Room,
+    pace: Pace,
+}
+
+impl Rig {
+    pub fn dispatcher(&mut self, goal: Goal, cargo: Cargo) -> Dispatcher<'_> {
+        Dispatcher::new(&mut *self.device, &mut self.pace, self.room, goal, cargo)
+    }
+}
 
 pub(crate) struct Gpu {
-    device: Device,
-    programs: HashMap<(Shape, u32), Program>,
-    /// Those of the last kernel only, as each may take all the memory allowed.
-    buffers: Option<Buffers>,
-    /// Set-up time that has yet to be counted in a job's statistics.
-    set_up: Stats,
+    adapter: AdapterSummary,
+    /// Those to go on to, if one fails to open or to get a kernel ready.
+    unopened: VecDeque<Candidate>,
+    rig: Option<Rig>,
+    ready_for: Option<Setup>,
+    /// The programs that have passed their exam on this device, with the lanes that suit them.
+    trusted: HashMap<(Shape, u32), usize>,
+    /// Set-up time that has yet to be counted in anyone's statistics.
+    pub set_up: Stats,
 }
 
 impl Gpu {
-    pub fn open(wanted: &Wanted) -> Result<Self, Fault> {
-        let start = Instant::now();
-        let device = Device::open(&adapter::choose(wanted)?)?;
-        Ok(Self {
-            device,
-            programs: HashMap::new(),
-            buffers: None,
-            set_up: Stats { device_start: start.elapsed(), ..Stats::default() },
-        })
+    /// Opens nothing yet. There must be a candidate.
+    pub fn new(candidates: Vec<Candidate>) -> Self {
+        Self {
+            adapter: candidates[0].summary.clone(),
+            unopened: candidates.into(),
+            rig: None,
+            ready_for: None,
+            trusted: HashMap::new(),
+            set_up: Stats::default(),
+        }
     }
 
     pub fn adapter(&self) -> &AdapterSummary {
-        &self.device.summary
+        &self.adapter
     }
 
-    /// How many tasks it takes to fill the device.
-    pub fn lanes(&self) -> usize {
-        buffers::most_lanes(&self.device)
+    /// Opens the first adapter that will, unless one is open.
+    pub fn open(&mut self) -> Result<(), Fault> {
+        let mut first_fault = None;
+        while self.rig.is_none() {
+            let Some(Candidate { summary, open }) = self.unopened.pop_front() else {
+                return Err(first_fault.unwrap_or(Fault::NoAdapter));
+            };
+            match timed(&mut self.set_up.device_start, open) {
+                Ok(device) => {
+                    let (room, pace) = (Room::new(Shader::Classic, 1), Pace::default());
+                    (self.adapter, self.rig) = (summary, Some(Rig { device, room, pace }));
+                    self.trusted.clear();
+                }
+                Err(fault) => _ = first_fault.get_or_insert(fault),
+            }
+        }
+        Ok(())
     }
 
-    /// Works on the job until it is over. After a fault, none of the job's results can be trusted.
-    pub fn run(&mut self, job: &Job, tuning: Tuning) -> Result<(), Fault> {
-        self.device.check()?;
-        let puzzles = job.roster.iter().map(|&id| job.ledger.puzzle(id));
-        let kernel = Kernel::for_puzzles(job.shape, puzzles);
-        let (size, limit) = (tuning.workgroup_size.get(), self.device.summary.largest_workgroup);
+    pub fn is_ready_for(&self, setup: Setup) -> bool {
+        self.ready_for == Some(setup)
+    }
+
+    /// Gets the kernel ready, on the next adapter if need be. Returns its number of lanes.
+    pub fn prepare(&mut self, setup: Setup) -> Result<usize, Fault> {
+        self.open()?;
+        match self.prepare_here(setup) {
+            Err(fault @ Fault::WorkgroupTooLarge { .. }) => Err(fault),
+            Err(fault) if !self.unopened.is_empty() => {
+                self.rig = None;
+                self.prepare(setup).map_err(|_| fault)
+            }
+            result => result,
+        }
+    }
+
+    fn prepare_here(&mut self, setup: Setup) -> Result<usize, Fault> {
+        let rig = self.rig.as_mut().ok_or(Fault::NoAdapter)?;
+        let (size, limit) = (setup.tuning.workgroup_size.get(), self.adapter.largest_workgroup);
         if size > limit {
             return Err(Fault::WorkgroupTooLarge { size, limit });
         }
-        let buffers = match self.buffers.take().filter(|buffers| buffers.kernel == kernel) {
-            Some(buffers) => self.buffers.insert(buffers),
-            None => self.buffers.insert(Buffers::new(&self.device, kernel)?),
-        };
-        let program = match self.programs.entry((kernel.shape(), size)) {
-            Entry::Occupied(entry) => entry.into_mut(),
-            Entry::Vacant(entry) => entry.insert(timed(&mut self.set_up.shader_compile, || {
-                let program = Program::compile(&self.device, kernel, size);
-                buffers.warm_up(&self.device, &program).map(|()| program)
-            })?),
-        };
+        if self.ready_for.take() != Some(setup) {
+            timed(&mut self.set_up.shader_compile, || match self.trusted.get(&setup.program()) {
+                Some(&lanes) => sizing::load_up_to(rig, setup, lanes),
+                None => {
+                    sizing::load(rig, setup)?;
+                    exam::examine(rig)?;
+                    if self.adapter.is_software { Ok(()) } else { sizing::grow(rig, setup) }
+                }
+            })?;
+            self.trusted.entry(setup.program()).or_insert(rig.room.lanes);
+            rig.pace = Pace::default();
+        }
+        self.ready_for = Some(setup);
+        Ok(rig.room.lanes)
+    }
 
-        let mut worker = job.join();
-        worker.stats += std::mem::take(&mut self.set_up);
-        let pace = Pace::new(tuning.step_budget, kernel.most_steps());
-        Dispatcher::new(&self.device, buffers, program, worker, pace).run()
+    pub(super) fn dispatcher(&mut self, goal: Goal, cargo: Cargo) -> Result<Dispatcher<'_>, Fault> {
+        let (rig, setup) = self.rig.as_mut().zip(self.ready_for).ok_or(Fault::NoAdapter)?;
+        let mut dispatcher = rig.dispatcher(goal, cargo);
+        dispatcher.fixed_budget = setup.tuning.step_budget;
+        Ok(dispatcher)
+    }
+
+    /// One on which the kernel counts as examined, and gets this many lanes.
+    #[cfg(any(test, feature = "simulation"))]
+    pub(super) fn trusting(
+        candidate: Candidate,
+        setup: Setup,
+        lanes: usize,
+    ) -> Result<Self, Fault> {
+        let mut gpu = Self::new(vec![candidate]);
+        gpu.open()?;
+        gpu.trusted.insert(setup.program(), lanes);
+        Ok(gpu)
     }
 }

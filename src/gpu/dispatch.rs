@@ -1,229 +1,232 @@
-//! The dispatch loop: feed the queue, run the kernel for a bounded time, book what it logged.
+//! The dispatch loop, as steps: offer tasks, submit, collect.
 //!
-//! While one dispatch runs, the host verifies and books the one before it and encodes the tasks for
-//! the one after.
+//! No step waits unless it is asked to, so a thread or an event loop can drive them. Two dispatches
+//! are kept under way, and the device goes from one to the next while the host reads.
 
 use std::collections::VecDeque;
-use std::mem::take;
-use std::time::Instant;
+use std::num::NonZeroU32;
+use std::time::Duration;
 
 use super::Fault;
-use super::buffers::{Buffers, Rebalance};
-use super::device::Device;
-use super::layout::{Counters, Event, Harvest, Params, STOPPED};
+use super::device::{Device, MOST_IN_FLIGHT};
+use super::layout::{Events, HIGHEST_FLAG, LogHead, Params, Room};
 use super::pace::Pace;
-use super::program::Program;
-use crate::search::{Progress, PuzzleId, Worker, timed};
+use crate::search::clock::Instant;
+use crate::search::{Goal, PuzzleId, Stats};
 
-/// The canary loop needs more than one lap, as a loop that is cut short still runs once.
-const CANARY_LAPS: u32 = 2;
+/// A dispatch takes a fraction of a second, so one that takes this long has hung.
+const LONGEST_DISPATCH: Duration = Duration::from_secs(60);
+/// The device is given this much work ahead: enough to outlast any pause of the host's, and so
+/// little that its results are not long waited for.
+const SUPPLY: Duration = Duration::from_millis(40);
+
+/// What the tasks of a run are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Cargo {
+    /// Parts of puzzles, which lanes share among themselves.
+    Parts { keeps_every_solution: bool },
+    /// Whole puzzles, each given up after this many nodes.
+    Puzzles { nodes: u32 },
+}
 
 pub(super) struct Dispatcher<'a> {
-    device: &'a Device,
-    buffers: &'a Buffers,
-    program: &'a Program,
-    worker: Worker<'a>,
-    pace: Pace,
-    /// Encoded tasks that wait for room on the device.
-    staged: Vec<u32>,
-    /// The device's queue: the ring position of its first task, and its length.
-    head: usize,
-    queued: usize,
-    busy_lanes: usize,
-    unbooked: Harvest,
-    /// For each puzzle, whether the host has raised its flag.
-    is_stopped: Vec<bool>,
+    device: &'a mut dyn Device,
+    pace: &'a mut Pace,
+    pub room: Room,
+    pub fixed_budget: Option<NonZeroU32>,
+    pub stats: Stats,
+    /// Those of the last dispatch, but for the inbox's tail, which is up to date.
+    params: Params,
+    in_flight: VecDeque<Params>,
+    /// When the oldest of those had the device to itself.
+    started: Instant,
+    /// Of the last dispatch that came back.
+    head: LogHead,
+    stops: Vec<u32>,
+    has_new_stops: bool,
 }
 
 impl<'a> Dispatcher<'a> {
+    /// Resets the device, which must have been loaded with `room`.
     pub fn new(
-        device: &'a Device,
-        buffers: &'a Buffers,
-        program: &'a Program,
-        worker: Worker<'a>,
-        pace: Pace,
+        device: &'a mut dyn Device,
+        pace: &'a mut Pace,
+        room: Room,
+        goal: Goal,
+        cargo: Cargo,
     ) -> Self {
-        Self {
-            is_stopped: vec![false; worker.job.ledger.puzzles().len()],
-            device,
-            buffers,
-            program,
-            worker,
-            pace,
-            staged: Vec::new(),
-            head: 0,
-            queued: 0,
-            busy_lanes: 0,
-            unbooked: Harvest::default(),
-        }
-    }
-
-    pub fn run(mut self) -> Result<(), Fault> {
-        self.buffers.reset(self.device);
-        while !self.worker.must_leave() {
-            if self.busy_lanes + self.queued == 0 {
-                self.book()?;
-                self.stage();
-            }
-            if self.busy_lanes + self.queued + self.staged.len() > 0 {
-                self.dispatch()?;
-            } else if !self.worker.wait_for_work() {
-                break;
-            }
-        }
-        Ok(())
-    }
-
-    fn dispatch(&mut self) -> Result<(), Fault> {
-        self.upload();
-        let (lanes, start) = (self.buffers.lanes, Instant::now());
-        let queue_limit = self.head + self.queued.max(lanes);
-        let counters = Counters {
-            queue_head: self.head as u32,
-            queue_tail: (self.head + self.queued) as u32,
-            canary_laps: CANARY_LAPS,
-            ..Counters::default()
-        };
-        let is_short_of_tasks = self.queued < lanes && self.busy_lanes > 0;
-        let rebalance = if is_short_of_tasks { Rebalance::Yes } else { Rebalance::No };
-        let from_sharing =
-            if is_short_of_tasks { self.busy_lanes.min(lanes - self.queued) } else { 0 };
-        self.pace.plan((self.queued + from_sharing) as f64 / lanes as f64);
-        self.buffers.launch(
-            self.device,
-            self.program,
-            self.params(queue_limit),
-            counters,
-            rebalance,
-        );
-
-        self.book()?;
-        self.stage();
-
-        let counters = self.buffers.read_counters(self.device)?;
-        let took = start.elapsed();
-        let read_back = &mut self.worker.stats.read_back;
-        self.unbooked = timed(read_back, || self.buffers.read_harvest(self.device, counters))?;
-        #[cfg(test)]
-        let counters = super::tests::sabotage(self.device, counters, &mut self.unbooked);
-        if counters.signed_off as usize != lanes {
-            return Err(Fault::Unfinished);
-        }
-
-        // Lanes take tickets past both ends of the queue; those were turned away.
-        let tail = queue_limit.min(counters.queue_tail as usize);
-        let head = tail.min(counters.queue_head as usize);
-        self.pace.observe(took, counters, head - self.head);
-        (self.head, self.queued) = (head % self.buffers.queue_slots, tail - head);
-        self.busy_lanes = counters.busy_lanes as usize;
-
-        let steps = lanes as u64 * u64::from(self.pace.steps());
-        self.worker.stats.dispatches += 1;
-        self.worker.stats.gpu_steps += steps;
-        self.worker.stats.gpu_busy_steps += u64::from(counters.busy_steps);
-        Ok(())
-    }
-
-    fn params(&self, queue_limit: usize) -> Params {
-        let ledger = self.worker.job.ledger;
+        device.reset();
+        pace.start_gently();
         // The host applies a limit that the flags cannot count to.
-        let limit = u32::try_from(ledger.goal().limit).ok().filter(|&limit| limit < STOPPED);
-        Params {
-            lanes: self.buffers.lanes as u32,
-            step_budget: self.pace.steps(),
-            queue_slots: self.buffers.queue_slots as u32,
-            queue_limit: queue_limit as u32,
+        let limit = u32::try_from(goal.limit).ok().filter(|&limit| limit < HIGHEST_FLAG);
+        let (inbox_slots, screening_nodes) = match cargo {
+            Cargo::Parts { .. } => (room.inbox_slots, 0),
+            Cargo::Puzzles { nodes } => (room.inbox_puzzles(), nodes),
+        };
+        let params = Params {
+            lanes: room.lanes as u32,
+            inbox_slots: inbox_slots as u32,
             count_until: limit.unwrap_or(1),
-            stop_at: limit.unwrap_or(STOPPED),
-            keeps_every_solution: ledger.is_listing().into(),
-            trail_capacity: self.buffers.kernel.trail_capacity() as u32,
+            stop_at: limit.unwrap_or(HIGHEST_FLAG),
+            keeps_every_solution: (cargo == Cargo::Parts { keeps_every_solution: true }).into(),
+            screening_nodes,
+            pool_start: room.inbox_slots as u32,
+            trail_capacity: room.shader.trail_capacity() as u32,
+            // No log that an earlier run left behind has this number.
+            number: rand::random(),
+            ..Params::default()
+        };
+        let (fixed_budget, stats, in_flight, head, stops, has_new_stops) = Default::default();
+        Self {
+            device,
+            pace,
+            room,
+            fixed_budget,
+            stats,
+            params,
+            in_flight,
+            started: Instant::now(),
+            head,
+            stops,
+            has_new_stops,
         }
     }
 
-    /// Takes tasks from the job and encodes them, up to what the device's queue can hold.
-    fn stage(&mut self) {
-        let kernel = self.buffers.kernel;
-        let mut tasks = VecDeque::new();
-        let start = Instant::now();
-        // Expanding frontiers can be slow, and the kernel's log must not wait long to be booked.
-        while start.elapsed() < Pace::LONG {
-            let room = self.buffers.queue_slots - self.staged.len() / kernel.slot_words();
-            if room > 0 {
-                self.worker.take(room, &mut tasks);
-            }
-            if tasks.is_empty() {
-                return;
-            }
-            let ledger = self.worker.job.ledger;
-            timed(&mut self.worker.stats.upload, || {
-                for task in tasks.drain(..) {
-                    self.staged.push(task.puzzle.0);
-                    match task.board {
-                        Some(board) => kernel.encode(&board, &mut self.staged),
-                        None => kernel.encode_puzzle(ledger.puzzle(task.puzzle), &mut self.staged),
-                    }
-                }
-            });
-        }
+    /// The tasks that the inbox is sure to have room for.
+    pub fn free_slots(&self) -> usize {
+        self.params.inbox_slots as usize - self.in_inbox()
     }
 
-    fn upload(&mut self) {
-        let slot_words = self.buffers.kernel.slot_words();
-        let count = (self.staged.len() / slot_words).min(self.buffers.queue_slots - self.queued);
-        timed(&mut self.worker.stats.upload, || {
-            let words = self.staged.drain(..count * slot_words);
-            self.buffers.upload(self.device, self.head + self.queued, words.as_slice());
-        });
-        self.queued += count;
+    /// How many more tasks would make up the device's supply. Those that the dispatches under way
+    /// are taking still count as waiting.
+    pub fn appetite(&self) -> usize {
+        (2 * self.room.lanes + self.pace.tasks_in(SUPPLY)).saturating_sub(self.waiting())
     }
 
-    /// Solutions go first, as the events that close their tasks leave them out.
-    fn book(&mut self) -> Result<(), Fault> {
-        let Harvest { events, solutions } = take(&mut self.unbooked);
-        let kernel = self.buffers.kernel;
-        for slot in solutions.chunks_exact(kernel.slot_words()) {
-            let puzzle = self.known_puzzle(slot[0])?;
-            let wrong = |flaw: &dyn ToString| {
-                Fault::WrongResult(format!("in a solution, {}", flaw.to_string()))
-            };
-            let grid = kernel
-                .decode_solution(&slot[1..])
-                .ok_or_else(|| wrong(&"a number is past the side"))?;
-            self.worker.job.ledger.puzzle(puzzle).check(&grid).map_err(|flaw| wrong(&flaw))?;
-            self.worker.report(
-                puzzle,
-                Progress { solutions: 1, solution: Some(grid), ..Progress::default() },
-            );
-        }
-        for event in events {
-            self.worker.stats.gpu_nodes += u64::from(event.nodes);
-            let progress = Progress {
-                nodes: event.nodes.into(),
-                solutions: event.solutions.into(),
-                solution: None,
-                opened: (event.kind == Event::SPLIT).into(),
-                finished: event.kind == Event::FINISHED,
-            };
-            let puzzle = self.known_puzzle(event.puzzle)?;
-            if self.worker.report(puzzle, progress).is_none() && event.kind == Event::PROGRESS {
-                self.stop(puzzle);
+    /// Adds tasks to the inbox, which must have room for them.
+    pub fn offer(&mut self, words: &[u32]) {
+        let (shader, slots) = (self.room.shader, self.params.inbox_slots as usize);
+        let each =
+            if self.params.is_screening() { shader.packed_words() } else { shader.slot_words() };
+        let start = self.params.inbox_tail as usize % slots * each;
+        let (to_the_end, wrapped) = words.split_at(words.len().min(slots * each - start));
+        for (start, words) in [(start, to_the_end), (0, wrapped)] {
+            if !words.is_empty() {
+                self.device.write_tasks(start, words);
             }
+        }
+        self.params.inbox_tail = self.params.inbox_tail.wrapping_add((words.len() / each) as u32);
+    }
+
+    /// Stops a puzzle that has ended for a reason that the device cannot see.
+    pub fn stop(&mut self, puzzle: PuzzleId) {
+        let (word, bit) = (puzzle.index() / 32, 1 << (puzzle.0 % 32));
+        self.stops.resize(self.stops.len().max(word + 1), 0);
+        self.has_new_stops |= self.stops[word] & bit == 0;
+        self.stops[word] |= bit;
+    }
+
+    pub fn is_idle(&self) -> bool {
+        self.in_flight.is_empty() && !self.has_work()
+    }
+
+    /// Whether a dispatch is worth starting, and may be.
+    pub fn can_submit(&self) -> bool {
+        self.in_flight.len() < MOST_IN_FLIGHT && self.has_work()
+    }
+
+    /// Starts a dispatch, which moves up to `hand_backs` waiting tasks to its log.
+    pub fn submit(&mut self, hand_backs: usize) {
+        if std::mem::take(&mut self.has_new_stops) {
+            self.device.write_stops(&self.stops);
+        }
+        let (room, busy) = (self.room, self.head.busy_lanes as usize);
+        // Busy lanes share until a task waits for every lane. A whole puzzle is never shared, and
+        // half of those that wait are for the dispatch after this one.
+        let supply = match self.params.is_screening() {
+            true => self.waiting().max(room.lanes),
+            false => self.waiting().max((self.waiting() + busy).min(room.lanes)),
+        };
+        let tasks_a_lane = supply as f64 / room.lanes as f64 / MOST_IN_FLIGHT as f64;
+        let log_limit = match self.params.keeps_every_solution {
+            0 => room.longest_log().min((self.waiting() + 2 * room.lanes) * room.solution_words()),
+            _ => room.longest_log(),
+        };
+        let hand_backs = hand_backs.min(room.most_hand_backs());
+        self.params = Params {
+            number: self.params.number.wrapping_add(1),
+            step_budget: self.pace.plan(tasks_a_lane, self.fixed_budget, room.shader.most_steps()),
+            log_limit: log_limit as u32,
+            hand_backs: hand_backs as u32,
+            ..self.params
+        };
+        if self.in_flight.is_empty() {
+            self.started = Instant::now();
+        }
+        self.in_flight.push_back(self.params);
+        self.device.submit(self.params, room.log_words(log_limit, hand_backs));
+    }
+
+    /// Has `book` go through the oldest dispatch's log, if that is back within `wait`.
+    pub fn collect(
+        &mut self,
+        wait: Duration,
+        mut book: impl FnMut(Events) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
+        let Some(&params) = self.in_flight.front() else { return Ok(()) };
+        let (shader, mut arrival) = (self.room.shader, None);
+        self.device.collect(wait, &mut |log| {
+            let arrived = Instant::now();
+            let booked = authenticate(log, params)
+                .and_then(|(head, records)| book(Events::new(records, shader)).map(|()| head));
+            arrival = Some((arrived, booked));
+        })?;
+        let Some((arrived, head)) = arrival else {
+            let has_hung = self.started.elapsed() > LONGEST_DISPATCH;
+            return if has_hung { Err(Fault::Lost("a dispatch has hung".into())) } else { Ok(()) };
+        };
+        let (last, head) = (self.head, head?);
+        let taken = |head: LogHead| head.inbox_head.wrapping_add(head.pool_head);
+        let took = arrived - std::mem::replace(&mut self.started, arrived);
+        self.pace.observe(took, params.step_budget, head, taken(head).wrapping_sub(taken(last)));
+        self.head = head;
+        self.in_flight.pop_front();
+
+        self.stats.read_back += arrived.elapsed();
+        self.stats.dispatches += 1;
+        if head.busy_steps > 0 {
+            self.stats.gpu_steps += u64::from(params.lanes) * u64::from(params.step_budget);
+            self.stats.gpu_busy_steps += u64::from(head.busy_steps);
         }
         Ok(())
     }
 
-    fn known_puzzle(&self, number: u32) -> Result<PuzzleId, Fault> {
-        let (id, job) = (PuzzleId(number), self.worker.job);
-        let is_known = job.ledger.puzzles().get(id.index()).is_some_and(|p| p.shape() == job.shape);
-        is_known
-            .then_some(id)
-            .ok_or_else(|| Fault::WrongResult("it names an unknown puzzle".into()))
+    fn in_inbox(&self) -> usize {
+        self.params.inbox_tail.wrapping_sub(self.head.inbox_head) as usize
     }
 
-    /// Raises the flag of a puzzle that the ledger has ended, for a reason the device cannot see.
-    fn stop(&mut self, puzzle: PuzzleId) {
-        if !std::mem::replace(&mut self.is_stopped[puzzle.index()], true) {
-            self.buffers.stop(self.device, puzzle);
-        }
+    fn waiting(&self) -> usize {
+        self.in_inbox() + self.head.pool_tail.wrapping_sub(self.head.pool_head) as usize
     }
+
+    fn has_work(&self) -> bool {
+        self.head.busy_lanes > 0 || self.waiting() > 0
+    }
+}
+
+/// Splits a log into its head and its records, if it is all of what the dispatch had to write.
+///
+/// Metal drops a command buffer that fails without saying so. Whichever upload, kernel or copy that
+/// was, either a lane's sign-off or the dispatch's number is then missing.
+fn authenticate(log: &[u32], params: Params) -> Result<(LogHead, &[u32]), Fault> {
+    let (head, rest) = log.split_at(LogHead::WORDS);
+    let head: LogHead = *bytemuck::from_bytes(bytemuck::cast_slice(head));
+    let (&echo, records) = rest.split_last().ok_or(Fault::Unfinished)?;
+    if [head.number, echo] != [params.number; 2] || head.signed_off != params.sign_offs() {
+        return Err(Fault::Unfinished);
+    }
+    let are_queues_sound = params.inbox_tail.wrapping_sub(head.inbox_head) <= params.inbox_slots
+        && head.pool_tail.wrapping_sub(head.pool_head) <= params.lanes;
+    let records = records.get(..head.length as usize).filter(|_| are_queues_sound);
+    Ok((head, records.ok_or_else(|| Fault::WrongResult("its log or a queue overflowed".into()))?))
 }

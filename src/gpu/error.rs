@@ -6,7 +6,6 @@
 pub struct DeviceError(#[from] pub(crate) Fault);
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[cfg_attr(not(feature = "gpu"), expect(dead_code, reason = "only a GPU has these faults"))]
 pub(crate) enum Fault {
     #[error("{}", if cfg!(feature = "gpu") {
         "no GPU adapter was found; install a Vulkan, Metal or DirectX 12 driver"
@@ -30,4 +29,10 @@ pub(crate) enum Fault {
     WrongResult(String),
     #[error("the GPU left its work unfinished")]
     Unfinished,
+}
+
+impl Fault {
+    pub(super) fn unknown_puzzle() -> Self {
+        Self::WrongResult("it names an unknown puzzle".into())
+    }
 }

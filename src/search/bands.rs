@@ -20,6 +20,11 @@ pub(crate) const EACH_ROW: u32 = 1 | 1 << 10 | 1 << 20;
 pub(crate) const ROW: u32 = 0x1ff;
 pub(crate) const ALL_CELLS: u32 = ROW * EACH_ROW;
 
+/// Where a vector of 32 cells is loaded from for each band, and by how many cells that is early.
+/// The last one is early so that it ends with the grid.
+const LOADS: [(usize, u32); 3] = [(0, 0), (27, 0), (49, 5)];
+const PLACES: [u8; 4] = [1, 2, 4, 8];
+
 /// A cell's band, and its bit in that band's words.
 fn locate(cell: Cell) -> (usize, u32) {
     let (band, within) = (cell.index() / 27, cell.index() % 27);
@@ -74,8 +79,7 @@ pub(crate) fn from_puzzle<S: Simd>(simd: S, puzzle: &Puzzle) -> Bands {
     }
     let numbers = &puzzle.givens().numbers()[..81];
     let mut bands = Bands::default();
-    // The last band is loaded from five cells early, so that the load ends with the grid.
-    for (band, (first, early)) in [(0, 0), (27, 0), (49, 5)].into_iter().enumerate() {
+    for (band, (first, early)) in LOADS.into_iter().enumerate() {
         let cells = u8x32::from_slice(simd, &numbers[first..first + 32]);
         let blanks = cells.simd_eq(0).to_bitmask();
         for (words, number) in bands.iter_mut().zip(1..) {
@@ -88,20 +92,47 @@ pub(crate) fn from_puzzle<S: Simd>(simd: S, puzzle: &Puzzle) -> Bands {
     bands
 }
 
-/// The grid of a board on which every cell has one candidate.
+/// A grid's numbers in binary: for each of the four places, lowest first, and each band, the
+/// band's 27 cells with no guard bits. This is how a grid travels to and from a GPU.
+pub(crate) type Packed = [[u32; 3]; 4];
+
 #[inline(always)]
-pub(crate) fn to_solution<S: Simd>(simd: S, bands: &Bands) -> Grid {
+pub(crate) fn pack<S: Simd>(simd: S, grid: &Grid) -> Packed {
+    let (numbers, mut packed) = (&grid.numbers()[..81], Packed::default());
+    for (band, (first, early)) in LOADS.into_iter().enumerate() {
+        let cells = u8x32::from_slice(simd, &numbers[first..first + 32]);
+        for (words, place) in packed.iter_mut().zip(PLACES) {
+            let bits = (cells & place).simd_eq(place).to_bitmask() >> early;
+            words[band] = bits as u32 & ((1 << 27) - 1);
+        }
+    }
+    packed
+}
+
+/// The numbers may be as high as 15.
+#[inline(always)]
+pub(crate) fn unpack<S: Simd>(simd: S, packed: &Packed) -> Grid {
     let mut numbers = [0; 2 * 27 + 32];
     for band in 0..3 {
         let mut cells = u8x32::splat(simd, 0);
-        // Each binary place of the numbers in turn: the cells of the digits that have it set.
-        for place in [1, 2, 4, 8] {
-            let digits = bands.iter().zip(1..).filter(|(_, number)| number & place != 0);
-            let word = digits.fold(0, |word, (words, _)| word | words[band]);
-            let packed = word & ROW | word >> 1 & ROW << 9 | word >> 2 & ROW << 18;
-            cells = mask8x32::from_bitmask(simd, packed.into()).select(cells | place, cells);
+        for (words, place) in packed.iter().zip(PLACES) {
+            cells = mask8x32::from_bitmask(simd, words[band].into()).select(cells | place, cells);
         }
         cells.store_slice(&mut numbers[27 * band..][..32]);
     }
     Grid::from_checked(Shape::CLASSIC, &numbers[..81])
+}
+
+/// The grid of a board on which every cell has one candidate.
+#[inline(always)]
+pub(crate) fn to_solution<S: Simd>(simd: S, bands: &Bands) -> Grid {
+    let mut packed = Packed::default();
+    for (words, place) in packed.iter_mut().zip(PLACES) {
+        for band in 0..3 {
+            let digits = bands.iter().zip(1..).filter(|(_, number)| number & place != 0);
+            let word = digits.fold(0, |word, (words, _)| word | words[band]);
+            words[band] = word & ROW | word >> 1 & ROW << 9 | word >> 2 & ROW << 18;
+        }
+    }
+    unpack(simd, &packed)
 }

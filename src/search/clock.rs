@@ -1,26 +1,28 @@
-//! A puzzle's clock, which runs only while the puzzle is being worked on.
+//! The library's only source of the time, as not every platform has the standard one.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
+pub(crate) use std::time::Instant;
 
-#[derive(Debug)]
-pub(super) struct Clock {
-    left: Duration,
-    running_since: Option<Instant>,
-}
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stopwatch(Instant);
 
-impl Clock {
-    pub fn new(timeout: Duration) -> Self {
-        Self { left: timeout, running_since: None }
+impl Stopwatch {
+    pub fn start() -> Self {
+        Self(Instant::now())
     }
 
-    /// Starts the clock if it is not running.
-    pub fn has_run_out(&mut self) -> bool {
-        self.running_since.get_or_insert_with(Instant::now).elapsed() >= self.left
+    /// The time since the last lap, or the start.
+    pub fn lap(&mut self) -> Duration {
+        let last = std::mem::replace(&mut self.0, Instant::now());
+        self.0 - last
     }
 
-    pub fn pause(&mut self) {
-        if let Some(since) = self.running_since.take() {
-            self.left = self.left.saturating_sub(since.elapsed());
+    /// Whether the lap has lasted this long. If so, the next begins.
+    pub fn is_due(&mut self, every: Duration) -> bool {
+        let is_due = self.0.elapsed() >= every;
+        if is_due {
+            self.lap();
         }
+        is_due
     }
 }

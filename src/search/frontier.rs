@@ -8,7 +8,8 @@ use std::collections::VecDeque;
 use crate::grid::{Candidates, Cell, Symbols, UnitSet};
 use crate::logic::propagate_singles;
 
-const MEMORY_CAP: usize = 32 << 20;
+/// What the boards of all frontiers together may take, in bytes.
+pub(crate) const FRONTIER_MEMORY: usize = 32 << 20;
 
 /// How far to expand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,9 +38,9 @@ pub(crate) struct Frontier {
 }
 
 impl Frontier {
-    /// `root` must be propagated.
-    pub fn new(root: Candidates, depth: Depth) -> Self {
-        let capacity = MEMORY_CAP / (root.shape().cell_count() * size_of::<Symbols>());
+    /// `root` must be propagated. `memory` is this frontier's share, in bytes.
+    pub fn new(root: Candidates, depth: Depth, memory: usize) -> Self {
+        let capacity = memory.div_ceil(root.shape().cell_count() * size_of::<Symbols>());
         Self { depth, boards: VecDeque::from([(0, root)]), capacity, expanded: 0, yielded: 0 }
     }
 
@@ -134,7 +135,8 @@ mod tests {
     }
 
     fn empty_4x4(depth: Depth) -> Frontier {
-        Frontier::new(Candidates::from(&Grid::empty(Shape::for_side(4).unwrap())), depth)
+        let root = Candidates::from(&Grid::empty(Shape::for_side(4).unwrap()));
+        Frontier::new(root, depth, FRONTIER_MEMORY)
     }
 
     #[test]

@@ -34,7 +34,8 @@ pub(crate) enum Conclusion {
     LimitReached,
     OverBudget,
     TimedOut,
-    Cancelled,
+    /// The search was called off before it came to any of these.
+    Undecided,
     /// Guessing is getting nowhere. The solver starts over with stronger reasoning.
     Stalled,
 }
@@ -50,6 +51,11 @@ pub(crate) struct Outcome {
 }
 
 impl Outcome {
+    #[inline]
+    pub fn is_decided(&self) -> bool {
+        self.conclusion != Conclusion::Undecided
+    }
+
     pub fn is_unique(&self) -> bool {
         self.conclusion == Conclusion::Exhausted && self.solutions == 1
     }

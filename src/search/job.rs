@@ -6,8 +6,9 @@
 use std::collections::VecDeque;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, PoisonError};
-use std::time::Instant;
+use std::time::Duration;
 
+use super::clock::{Instant, Stopwatch};
 use super::frontier::Expansion;
 use super::{Depth, Frontier, Ledger, Orders, Patience, Progress, PuzzleId, Stats, lock, timed};
 use crate::grid::{Candidates, Shape};
@@ -33,10 +34,25 @@ pub(crate) enum Start {
     Frontier(Depth),
 }
 
+/// How a job goes about its puzzles.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Plan {
+pub(crate) struct Approach {
     pub start: Start,
     pub patience: Patience,
+    /// The bytes that each frontier may take.
+    pub frontier_memory: usize,
+    /// Whether a worker may give a branch to another, which makes the count of nodes vary.
+    pub shares_branches: bool,
+}
+
+impl Approach {
+    /// For the engines that take each puzzle whole, and never stall.
+    pub const WHOLE: Self = Self {
+        start: Start::AsGiven,
+        patience: Patience::ENDLESS,
+        frontier_memory: 0,
+        shares_branches: true,
+    };
 }
 
 #[derive(Default)]
@@ -52,9 +68,11 @@ pub(crate) struct Job<'a> {
     pub ledger: &'a Ledger<'a>,
     pub shape: Shape,
     pub roster: &'a [PuzzleId],
-    pub plan: Plan,
+    pub approach: Approach,
     queue: Mutex<Queue>,
     queue_changed: Condvar,
+    /// The workers that have signed on, and those of them that have run out of tasks.
+    present: AtomicUsize,
     waiting: AtomicUsize,
     abandoned: AtomicBool,
     stats: Mutex<Stats>,
@@ -62,14 +80,20 @@ pub(crate) struct Job<'a> {
 
 impl<'a> Job<'a> {
     /// A job for the puzzles of `roster`, which all have this shape.
-    pub fn new(ledger: &'a Ledger<'a>, shape: Shape, roster: &'a [PuzzleId], plan: Plan) -> Self {
+    pub fn new(
+        ledger: &'a Ledger<'a>,
+        shape: Shape,
+        roster: &'a [PuzzleId],
+        approach: Approach,
+    ) -> Self {
         Self {
             ledger,
             shape,
             roster,
-            plan,
+            approach,
             queue: Mutex::default(),
             queue_changed: Condvar::new(),
+            present: AtomicUsize::new(0),
             waiting: AtomicUsize::new(0),
             abandoned: AtomicBool::new(false),
             stats: Mutex::default(),
@@ -79,7 +103,8 @@ impl<'a> Job<'a> {
     /// Signs a worker on. It may do so at any time.
     pub fn join(&self) -> Worker<'_> {
         lock(&self.queue).working += 1;
-        Worker { job: self, stats: Stats::default() }
+        self.present.fetch_add(1, Relaxed);
+        Worker { job: self, stats: Stats::default(), stopwatch: Stopwatch::start() }
     }
 
     /// Sends every worker home, and leaves the open puzzles undecided.
@@ -99,23 +124,46 @@ impl<'a> Job<'a> {
 pub(crate) struct Worker<'a> {
     pub job: &'a Job<'a>,
     pub stats: Stats,
+    stopwatch: Stopwatch,
 }
 
 impl Worker<'_> {
     /// Whether to drop everything and leave.
     pub fn must_leave(&self) -> bool {
-        self.job.abandoned.load(Relaxed) || self.job.ledger.is_cancelled()
+        self.job.abandoned.load(Relaxed) || self.job.ledger.is_called_off()
     }
 
     /// Books progress. `None` means that the puzzle needs no more work.
     #[inline]
     pub fn report(&self, puzzle: PuzzleId, progress: Progress) -> Option<Orders> {
-        self.job.ledger.report(puzzle, progress, self.job.plan.patience)
+        self.job.ledger.report(puzzle, progress, self.job.approach.patience)
+    }
+
+    /// The time to charge to puzzles for this worker's work since it last asked. Each moment is
+    /// divided among the busy workers, so that all together charge it once.
+    pub fn lap(&mut self) -> Duration {
+        if !self.job.ledger.has_timeout() {
+            return Duration::ZERO;
+        }
+        let busy = self.job.present.load(Relaxed).saturating_sub(self.job.waiting.load(Relaxed));
+        self.stopwatch.lap() / busy.max(1) as u32
+    }
+
+    /// Charges a lap to the one puzzle that this worker is on, and says whether to go on with it.
+    pub fn goes_on_with(&mut self, puzzle: PuzzleId) -> bool {
+        let time = self.lap();
+        !self.must_leave()
+            && self.report(puzzle, Progress { time, ..Progress::default() }).is_some()
     }
 
     /// Whether another worker has run out of tasks.
     pub fn others_are_waiting(&self) -> bool {
         self.job.waiting.load(Relaxed) > 0
+    }
+
+    /// How many tasks wait for a worker, not counting those that have yet to be made.
+    pub fn queued(&self) -> usize {
+        lock(&self.job.queue).tasks.len()
     }
 
     /// Queues tasks that the ledger already knows to be open.
@@ -138,7 +186,7 @@ impl Worker<'_> {
                 drop(queue);
                 self.queue_a_chunk(puzzle, frontier);
             } else if let (Start::Frontier(depth), Some(&puzzle)) =
-                (job.plan.start, unstarted.first())
+                (job.approach.start, unstarted.first())
             {
                 queue.started += 1;
                 drop(queue);
@@ -155,7 +203,7 @@ impl Worker<'_> {
     }
 
     /// Sleeps until there may be a task to take; `false` when the job is over.
-    pub fn wait_for_work(&self) -> bool {
+    pub fn wait_for_work(&mut self) -> bool {
         let job = self.job;
         let has_work = |queue: &Queue| {
             queue.started < job.roster.len()
@@ -173,6 +221,7 @@ impl Worker<'_> {
             .unwrap_or_else(PoisonError::into_inner);
         job.waiting.fetch_sub(1, Relaxed);
         queue.working += 1;
+        self.stopwatch.lap();
         has_work(&queue) && !self.must_leave()
     }
 
@@ -183,20 +232,19 @@ impl Worker<'_> {
     }
 
     fn start_frontier(&mut self, puzzle: PuzzleId, depth: Depth) {
-        // An empty report starts the clock.
-        self.report(puzzle, Progress::default());
         let mut root = self.job.ledger.puzzle(puzzle).candidates();
         let is_alive = timed(&mut self.stats.propagate, || propagate(&mut root)).is_ok();
         if is_alive && root.narrowest_open_cell().is_some() {
-            self.queue_a_chunk(puzzle, Frontier::new(root, depth));
-            self.job.ledger.pause_clock(puzzle);
+            let memory = self.job.approach.frontier_memory;
+            self.queue_a_chunk(puzzle, Frontier::new(root, depth, memory));
         } else {
             let solution = is_alive.then(|| root.singles());
             let solutions = u64::from(is_alive);
             self.stats.cpu_nodes += 1;
+            let time = self.lap();
             self.report(
                 puzzle,
-                Progress { solutions, solution, finished: true, ..Progress::default() },
+                Progress { solutions, solution, time, finished: true, ..Progress::default() },
             );
         }
     }
@@ -211,15 +259,15 @@ impl Worker<'_> {
                 Some(Expansion::Branched) => self.stats.cpu_nodes += 1,
                 None => break,
             }
-            let is_called_off =
-                || self.must_leave() || self.report(puzzle, Progress::default()).is_none();
-            if chunk.len() == frontier.capacity() || step % 64 == 0 && is_called_off() {
+            if chunk.len() == frontier.capacity() || step % 64 == 0 && !self.goes_on_with(puzzle) {
                 break;
             }
         }
         self.stats.expand += start.elapsed();
         let (opened, finished) = (chunk.len() as u64, frontier.is_exhausted());
-        if self.report(puzzle, Progress { opened, finished, ..Progress::default() }).is_some() {
+        let time = self.lap();
+        if self.report(puzzle, Progress { opened, finished, time, ..Progress::default() }).is_some()
+        {
             self.stats.frontier_boards += opened;
             lock(&self.job.queue).half_expanded.extend((!finished).then_some((puzzle, frontier)));
             self.give(chunk);
@@ -233,6 +281,7 @@ impl Drop for Worker<'_> {
             self.job.abandon();
         }
         *lock(&self.job.stats) += self.stats;
+        self.job.present.fetch_sub(1, Relaxed);
         lock(&self.job.queue).working -= 1;
         self.wake_others();
     }

@@ -1,15 +1,15 @@
-//! The account of each puzzle in a batch: its solutions, its open tasks and its clock.
+//! The account of each puzzle in a batch: its solutions, its open tasks and its time.
 //!
 //! A puzzle starts with one open task. A task is opened here before anyone else can see it, and
 //! closed only by whoever searched it to its end. So [`Conclusion::Exhausted`], on which `unsolvable`,
 //! `unique` and every exact count rest, is written in one place: when the last task closes. A task
 //! that is dropped or lost leaves its puzzle undecided.
 
-use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
-use super::clock::Clock;
+use super::clock::Instant;
 use super::listing::{Listing, SolutionSink};
 use super::{Cancel, Conclusion, Gauge, Goal, Outcome, lock};
 use crate::grid::{Grid, Puzzle};
@@ -24,11 +24,23 @@ impl PuzzleId {
     }
 }
 
-/// How long a search may go without results before it counts as stalled.
+/// The nodes that a search may take before it counts as stalled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Patience {
-    NodesPerSolution(u64),
-    Endless,
+pub(crate) struct Patience {
+    pub nodes: u64,
+    /// More for each solution after the first: about what finding it again would cost the next
+    /// pass. So starting over never takes much longer than what has been spent already.
+    pub a_further_solution: u64,
+}
+
+impl Patience {
+    pub const ENDLESS: Self = Self { nodes: u64::MAX, a_further_solution: 0 };
+
+    #[inline]
+    fn is_exhausted(self, nodes: u64, solutions: u64) -> bool {
+        let earned = self.a_further_solution.saturating_mul(solutions.saturating_sub(1));
+        nodes > self.nodes.saturating_add(earned)
+    }
 }
 
 /// What has happened in a task since it last reported.
@@ -38,6 +50,8 @@ pub(crate) struct Progress {
     pub solutions: u64,
     /// One of those solutions.
     pub solution: Option<Grid>,
+    /// Its share of the time that has passed; see [`Worker::lap`](super::Worker::lap).
+    pub time: Duration,
     /// Tasks split off this one.
     pub opened: u64,
     /// The task has been searched to its end.
@@ -52,7 +66,7 @@ pub(crate) struct Orders {
     pub has_solution: bool,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 struct Account {
     conclusion: Option<Conclusion>,
     solutions: u64,
@@ -63,30 +77,66 @@ struct Account {
     closed: u64,
 }
 
+impl Account {
+    fn into_outcome(self) -> Outcome {
+        let conclusion = match self.conclusion {
+            None | Some(Conclusion::Stalled) => Conclusion::Undecided,
+            Some(conclusion) => conclusion,
+        };
+        let Self { solutions, first_solution: solution, nodes, .. } = self;
+        Outcome { conclusion, solutions, solution, nodes }
+    }
+}
+
 pub(crate) struct Ledger<'a> {
     puzzles: &'a [&'a Puzzle],
     goal: Goal,
     cancel: &'a Cancel,
+    is_called_off: AtomicBool,
+    deadline: Option<Instant>,
     accounts: Vec<Mutex<Account>>,
-    /// Empty when there is no timeout.
-    clocks: Vec<Mutex<Clock>>,
+    /// The time that each puzzle has left; empty when there is no timeout.
+    allowances: Vec<Mutex<Duration>>,
     listing: Option<(SolutionSink<'a>, Mutex<Listing>)>,
     gauge: Option<&'a Gauge>,
+    odometer: Option<&'a AtomicU64>,
 }
 
 impl<'a> Ledger<'a> {
     pub fn new(puzzles: &'a [&'a Puzzle], goal: Goal, cancel: &'a Cancel) -> Self {
         let accounts = puzzles.iter().map(|_| Mutex::default()).collect();
-        Self { puzzles, goal, cancel, accounts, clocks: Vec::new(), listing: None, gauge: None }
+        let (is_called_off, deadline, allowances, listing, gauge, odometer) = Default::default();
+        Self {
+            puzzles,
+            goal,
+            cancel,
+            is_called_off,
+            deadline,
+            accounts,
+            allowances,
+            listing,
+            gauge,
+            odometer,
+        }
     }
 
     pub fn set_timeout(&mut self, timeout: Duration) {
-        self.clocks = self.puzzles.iter().map(|_| Mutex::new(Clock::new(timeout))).collect();
+        self.allowances = self.puzzles.iter().map(|_| Mutex::new(timeout)).collect();
+    }
+
+    /// Leaves whatever is open at that time undecided.
+    pub fn set_deadline(&mut self, deadline: Instant) {
+        self.deadline = Some(deadline);
     }
 
     /// Sends every solution to `sink`. For a batch of one.
     pub fn list_to(&mut self, sink: SolutionSink<'a>) {
-        self.listing = Some((sink, Mutex::default()));
+        self.listing = Some((sink, Mutex::new(Listing::new(self.goal.limit))));
+    }
+
+    /// Has the CPU's workers add their nodes to `odometer` as they go.
+    pub fn count_nodes_on(&mut self, odometer: &'a AtomicU64) {
+        self.odometer = Some(odometer);
     }
 
     /// Keeps `gauge` up to date. For a batch of one.
@@ -94,7 +144,6 @@ impl<'a> Ledger<'a> {
         self.gauge = Some(gauge);
     }
 
-    #[cfg(feature = "gpu")]
     pub fn puzzles(&self) -> &'a [&'a Puzzle] {
         self.puzzles
     }
@@ -111,8 +160,25 @@ impl<'a> Ledger<'a> {
         self.listing.is_some()
     }
 
-    pub fn is_cancelled(&self) -> bool {
+    pub fn has_timeout(&self) -> bool {
+        !self.allowances.is_empty()
+    }
+
+    /// Leaves whatever is open undecided.
+    pub fn call_off(&self) {
+        self.is_called_off.store(true, Relaxed);
+    }
+
+    pub fn is_called_off(&self) -> bool {
         self.cancel.is_cancelled()
+            || self.is_called_off.load(Relaxed)
+            || self.deadline.is_some_and(|deadline| Instant::now() > deadline)
+    }
+
+    pub fn add_to_odometer(&self, nodes: u64) {
+        if let Some(odometer) = self.odometer {
+            odometer.fetch_add(nodes, Relaxed);
+        }
     }
 
     /// Why the puzzle's search ended; `None` while it has not.
@@ -124,17 +190,16 @@ impl<'a> Ledger<'a> {
     #[inline]
     pub fn report(&self, id: PuzzleId, progress: Progress, patience: Patience) -> Option<Orders> {
         let account = &mut *lock(&self.accounts[id.index()]);
+        let time = progress.time;
         account.nodes += progress.nodes;
         if account.conclusion.is_none() {
             account.conclusion = self.book(account, progress, patience);
         }
+        if !time.is_zero() && self.runs_out_of_time(id, time) {
+            account.conclusion.get_or_insert(Conclusion::TimedOut);
+        }
         if let Some(gauge) = self.gauge {
             gauge.set(account.closed, account.opened + 1);
-        }
-        match account.conclusion {
-            None if self.is_out_of_time(id) => account.conclusion = Some(Conclusion::TimedOut),
-            Some(Conclusion::Stalled) => self.pause_clock(id),
-            _ => {}
         }
         let has_solution = account.solutions > 0;
         let wants_each = self.is_listing() || !has_solution;
@@ -155,7 +220,9 @@ impl<'a> Ledger<'a> {
         }
         // A solution that comes too late is dropped too. Otherwise the answer would depend on
         // whether a routine report happened to come just before it.
-        if self.has_stalled(account.nodes, solutions, patience) {
+        if patience.is_exhausted(account.nodes, solutions)
+            && self.listing.as_ref().is_none_or(|(_, listing)| lock(listing).may_start_over())
+        {
             return Some(Conclusion::Stalled);
         }
         account.solutions = solutions;
@@ -163,7 +230,9 @@ impl<'a> Ledger<'a> {
         account.closed += u64::from(progress.finished);
         let mut wants_more = solutions < self.goal.limit;
         if let Some(solution) = progress.solution {
-            wants_more &= self.list(&solution).is_continue();
+            if let Some((sink, listing)) = &self.listing {
+                wants_more &= self.list(listing, sink, &solution);
+            }
             account.first_solution.get_or_insert(solution);
         }
         if wants_more {
@@ -173,43 +242,34 @@ impl<'a> Ledger<'a> {
         }
     }
 
-    #[inline]
-    fn has_stalled(&self, nodes: u64, solutions: u64, patience: Patience) -> bool {
-        let Patience::NodesPerSolution(allowed) = patience else { return false };
-        nodes > allowed.saturating_mul(solutions.max(1))
-            && self.listing.as_ref().is_none_or(|(_, listing)| lock(listing).may_start_over())
-    }
-
-    #[inline]
-    fn list(&self, solution: &Grid) -> ControlFlow<()> {
-        match &self.listing {
-            Some((sink, listing)) => lock(listing).push(solution.clone(), sink),
-            None => ControlFlow::Continue(()),
+    /// Whether the sink wants more. If it keeps the search waiting, the puzzle gets that time back.
+    #[cold]
+    fn list(&self, listing: &Mutex<Listing>, sink: SolutionSink, solution: &Grid) -> bool {
+        const A_WAIT: Duration = Duration::from_micros(50);
+        let start = self.has_timeout().then(Instant::now);
+        let flow = lock(listing).push(solution, sink);
+        if let Some(waited) = start.map(|start| start.elapsed()).filter(|&took| took > A_WAIT) {
+            let left = &mut *lock(&self.allowances[0]);
+            *left = left.saturating_add(waited);
         }
+        flow.is_continue()
     }
 
-    /// Starts the puzzle's clock if it is not running.
-    fn is_out_of_time(&self, id: PuzzleId) -> bool {
-        self.clocks.get(id.index()).is_some_and(|clock| lock(clock).has_run_out())
+    fn runs_out_of_time(&self, id: PuzzleId, time: Duration) -> bool {
+        let left = &mut *lock(&self.allowances[id.index()]);
+        *left = left.saturating_sub(time);
+        left.is_zero()
     }
 
-    /// Stops the puzzle's clock until its next report.
-    pub fn pause_clock(&self, id: PuzzleId) {
-        if let Some(clock) = self.clocks.get(id.index()) {
-            lock(clock).pause();
-        }
-    }
-
-    /// Keeps in `roster` the puzzles whose conclusion is `chosen`, and makes each one open task again.
-    /// Their clocks and their first solutions stand.
+    /// Keeps in `roster` the puzzles whose conclusion is `chosen`, and makes each one open task
+    /// again. The time that they have used and their first solutions stand.
     pub fn start_over(
-        &mut self,
+        &self,
         roster: &mut Vec<PuzzleId>,
         chosen: impl Fn(Option<Conclusion>) -> bool,
     ) {
         roster.retain(|id| {
-            let account =
-                self.accounts[id.index()].get_mut().unwrap_or_else(PoisonError::into_inner);
+            let account = &mut *lock(&self.accounts[id.index()]);
             let is_chosen = chosen(account.conclusion);
             if is_chosen {
                 *account =
@@ -217,25 +277,19 @@ impl<'a> Ledger<'a> {
             }
             is_chosen
         });
-        roster.iter().for_each(|&id| self.pause_clock(id));
         if let Some((_, listing)) = self.listing.as_ref().filter(|_| !roster.is_empty()) {
             lock(listing).start_over();
         }
     }
 
+    /// A puzzle's outcome so far.
+    pub fn outcome(&self, id: PuzzleId) -> Outcome {
+        lock(&self.accounts[id.index()]).clone().into_outcome()
+    }
+
     pub fn into_outcomes(self) -> Vec<Outcome> {
-        if let Some((sink, listing)) = &self.listing {
-            // Nothing follows, so it makes no difference whether the sink wants more.
-            let _ = lock(listing).flush(sink);
-        }
         let outcome = |account: Mutex<Account>| {
-            let account = account.into_inner().unwrap_or_else(PoisonError::into_inner);
-            let conclusion = match account.conclusion {
-                None | Some(Conclusion::Stalled) => Conclusion::Cancelled,
-                Some(conclusion) => conclusion,
-            };
-            let Account { solutions, first_solution: solution, nodes, .. } = account;
-            Outcome { conclusion, solutions, solution, nodes }
+            account.into_inner().unwrap_or_else(PoisonError::into_inner).into_outcome()
         };
         self.accounts.into_iter().map(outcome).collect()
     }

@@ -5,7 +5,7 @@
 //! in its [`Goal`]. Back ends take tasks from a [`Job`] and report their [`Progress`] to it.
 
 pub(crate) mod bands;
-mod clock;
+pub(crate) mod clock;
 mod frontier;
 mod goal;
 mod job;
@@ -16,10 +16,10 @@ mod split;
 mod stats;
 mod watch;
 
-pub(crate) use frontier::Depth;
+pub(crate) use frontier::{Depth, FRONTIER_MEMORY};
 use frontier::{Expansion, Frontier};
 pub(crate) use goal::{Conclusion, Goal, Outcome};
-pub(crate) use job::{Job, Plan, Start, Task, Worker};
+pub(crate) use job::{Approach, Job, Start, Task, Worker};
 pub(crate) use ledger::{Ledger, Orders, Patience, Progress, PuzzleId};
 pub(crate) use listing::SolutionSink;
 pub(crate) use split::split;

@@ -91,7 +91,8 @@ impl Backtracker<'_, '_> {
     fn report(&mut self, progress: Progress) -> ControlFlow<()> {
         let nodes = std::mem::take(&mut self.unreported_nodes);
         self.worker.stats.cpu_nodes += nodes;
-        match self.worker.report(self.id, Progress { nodes, ..progress }) {
+        let time = self.worker.lap();
+        match self.worker.report(self.id, Progress { nodes, time, ..progress }) {
             Some(_) if !self.worker.must_leave() => ControlFlow::Continue(()),
             _ => ControlFlow::Break(()),
         }

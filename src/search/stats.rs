@@ -1,7 +1,9 @@
 //! Counters and timers: what ran where, and for how long.
 
 use std::ops::AddAssign;
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use super::clock::Instant;
 
 /// What a solver has done so far. A node is a board propagated until it is solved, dead or split.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -19,6 +21,8 @@ pub struct Stats {
     pub dispatches: u64,
     /// Puzzles that went on to clause learning.
     pub(crate) learned_puzzles: u64,
+    /// Tasks and whole puzzles that the CPU took over from a GPU.
+    pub(crate) handed_back: u64,
     /// Steps that the dispatches allowed their invocations, and those spent on a task.
     pub(crate) gpu_steps: u64,
     pub(crate) gpu_busy_steps: u64,
@@ -46,6 +50,7 @@ impl AddAssign for Stats {
         self.gpu_nodes += other.gpu_nodes;
         self.dispatches += other.dispatches;
         self.learned_puzzles += other.learned_puzzles;
+        self.handed_back += other.handed_back;
         self.gpu_steps += other.gpu_steps;
         self.gpu_busy_steps += other.gpu_busy_steps;
         self.propagate += other.propagate;

@@ -2,24 +2,31 @@
 
 mod accelerator;
 mod answer;
-mod batch;
+mod passes;
+mod plan;
+mod portion;
+mod referee;
 mod settings;
-mod strategy;
+mod stream;
 
+use std::borrow::Borrow;
 use std::fmt;
-use std::num::{NonZeroU64, NonZeroUsize};
-use std::ops::{ControlFlow, RangeInclusive};
+use std::num::NonZeroU64;
+use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
-use std::time::Duration;
 
 use crate::cpu::Cpu;
-use crate::gpu::{AdapterSummary, DeviceError, Gpu, MOST_PUZZLES, Wanted};
+use crate::gpu::{AdapterSummary, DeviceError, Fault, Gpu, MOST_PUZZLES, Wanted, adapters};
 use crate::grid::{Count, Grid, Puzzle, Shape};
 use crate::logic::Grade;
-use crate::search::{Conclusion, Gauge, Goal, Outcome, Stats, lock};
+use crate::search::{Gauge, Goal, Outcome, Stats, lock};
 use accelerator::Accelerator;
+pub(crate) use accelerator::is_preparing_a_gpu;
 pub use answer::{Answer, Question};
+pub(crate) use portion::Portion;
 pub use settings::{Backend, Settings};
+use stream::Given;
+pub(crate) use stream::{Batch, CELLS_A_READ, Feed, HasPuzzle, IteratorFeed};
 
 /// Why a solver has no answer to give.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -50,36 +57,50 @@ pub enum Error {
 ///
 /// Keep one for as long as there is work: it holds the threads, the device and the compiled
 /// kernels. Give it many puzzles at once where you can, as each SIMD lane takes one.
+///
+/// Under [`Backend::Auto`] no search waits for a GPU that is being opened, but dropping the solver
+/// does, as a driver that is still loading can crash a process that exits.
 pub struct Solver {
     settings: Settings,
     cpu: Cpu,
-    /// The GPU under [`Backend::Gpu`], and the one under [`Backend::Auto`].
-    gpu: Option<Gpu>,
-    accelerator: Accelerator,
+    accelerator: Arc<Accelerator>,
     gauge: Arc<Gauge>,
-    stats: Stats,
-    worked: Duration,
+    stats: Arc<Mutex<Stats>>,
 }
 
 impl Solver {
-    /// A solver with these settings. It opens the GPU now if they insist on one or name one.
+    /// A solver with these settings. It opens the GPU now if they insist on one, and looks for it
+    /// now if they name one.
     pub fn new(settings: Settings) -> Result<Self, Error> {
-        let mut solver = Self::on_cpu(settings.clone());
-        solver.reconfigure(settings)?;
-        Ok(solver)
+        let find = || {
+            let wanted = Wanted::Any.unless_named(settings.adapter.as_deref());
+            wanted.select(adapters()).map(Gpu::new)
+        };
+        let accelerator = match settings.backend {
+            Backend::Gpu => {
+                let opened = find().and_then(|mut gpu| gpu.open().map(|()| gpu));
+                Accelerator::with(opened.map_err(DeviceError)?)
+            }
+            Backend::Auto if settings.adapter.is_none() => Accelerator::default(),
+            Backend::Auto => match find() {
+                Ok(gpu) => Accelerator::with(gpu),
+                Err(fault @ Fault::UnknownAdapter { .. }) => return Err(DeviceError(fault).into()),
+                Err(fault) => Accelerator::without(Some(fault)),
+            },
+            Backend::Cpu | Backend::Reference => Accelerator::without(None),
+        };
+        Ok(Self::assemble(settings, accelerator))
     }
 
-    fn on_cpu(settings: Settings) -> Self {
-        let (gpu, accelerator, gauge, stats, worked) = Default::default();
-        Self {
-            cpu: Cpu::new(settings.thread_count()),
-            settings,
-            gpu,
-            accelerator,
-            gauge,
-            stats,
-            worked,
-        }
+    /// A solver with this GPU, and no other.
+    #[cfg(any(test, feature = "simulation"))]
+    pub(crate) fn on(gpu: Gpu, settings: Settings) -> Self {
+        Self::assemble(settings, Accelerator::with(gpu))
+    }
+
+    fn assemble(settings: Settings, accelerator: Accelerator) -> Self {
+        let (cpu, (gauge, stats)) = (Cpu::new(settings.thread_count()), Default::default());
+        Self { settings, cpu, accelerator: Arc::new(accelerator), gauge, stats }
     }
 
     /// Answers a question about one puzzle.
@@ -94,12 +115,40 @@ impl Solver {
         question: Question,
     ) -> Result<Vec<Answer>, Error> {
         let puzzles: Vec<_> = puzzles.into_iter().collect();
-        let outcomes = self.search_to_the_end(&puzzles, question.goal())?;
+        let outcomes = self.search(&puzzles, question.goal())?;
         Ok(puzzles
             .iter()
             .zip(outcomes)
             .map(|(puzzle, outcome)| Answer::new(puzzle, question, outcome))
             .collect())
+    }
+
+    /// Answers a question about each puzzle of a stream of any length, in bounded memory.
+    ///
+    /// `visit` gets each puzzle back with its answer, in order and as soon as its turn has come,
+    /// until it breaks. Puzzles are taken ahead in batches, and both ends run on any of the threads.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    /// use warpdoku::{Question, Solver, Status, read_puzzles};
+    ///
+    /// let puzzles = read_puzzles(".2.43......34.2.\n1..4..1..1..4..1\n".as_bytes()).flatten();
+    /// let mut statuses = Vec::new();
+    /// Solver::default().solve_each(puzzles, Question::Uniqueness, |_puzzle, answer| {
+    ///     statuses.push(answer.status);
+    ///     ControlFlow::Continue(())
+    /// })?;
+    /// assert_eq!(statuses, [Status::Unique, Status::Invalid]);
+    /// # Ok::<(), warpdoku::Error>(())
+    /// ```
+    pub fn solve_each<P: Borrow<Puzzle> + Send>(
+        &mut self,
+        puzzles: impl IntoIterator<Item = P, IntoIter: Send>,
+        question: Question,
+        visit: impl FnMut(P, Answer) -> ControlFlow<()> + Send,
+    ) -> Result<(), Error> {
+        let answer = |puzzle: &Puzzle, outcome| Answer::new(puzzle, question, outcome);
+        self.visit_each(puzzles, question.goal(), answer, visit)
     }
 
     /// Counts a puzzle's solutions, stopping at `limit` if there is one.
@@ -114,15 +163,22 @@ impl Solver {
         limit: Option<NonZeroU64>,
     ) -> Result<Vec<Count>, Error> {
         let puzzles: Vec<_> = puzzles.into_iter().collect();
-        let outcomes = self.search_to_the_end(&puzzles, Goal::count(limit))?;
+        let outcomes = self.search(&puzzles, Goal::count(limit))?;
         Ok(puzzles.iter().zip(outcomes).map(|(puzzle, outcome)| outcome.count(puzzle)).collect())
+    }
+
+    /// Counts the solutions of each puzzle of a stream, as [`Solver::solve_each`] solves them.
+    pub fn count_each<P: Borrow<Puzzle> + Send>(
+        &mut self,
+        puzzles: impl IntoIterator<Item = P, IntoIter: Send>,
+        limit: Option<NonZeroU64>,
+        visit: impl FnMut(P, Count) -> ControlFlow<()> + Send,
+    ) -> Result<(), Error> {
+        self.visit_each(puzzles, Goal::count(limit), |puzzle, it| it.count(puzzle), visit)
     }
 
     /// Calls `visit` once with each solution, in no particular order, until it breaks or `limit`
     /// is reached. Returns how many it was given.
-    ///
-    /// The calls begin once 256 solutions have been found or the search has ended. To get just a
-    /// few of a hard puzzle's solutions, use `limit` rather than a break.
     pub fn for_each_solution(
         &mut self,
         puzzle: &Puzzle,
@@ -143,90 +199,98 @@ impl Solver {
             visitor.has_stopped = flow.is_break();
             flow
         };
-        let outcome = self.search_batch(&[puzzle], Goal::count(limit), Some(&sink))?.remove(0);
-        match &*lock(&visitor) {
-            Visitor { visited, has_stopped: true, .. } => Ok(Count::AtLeast(*visited)),
-            _ if outcome.conclusion == Conclusion::Cancelled => Err(Error::Cancelled),
-            _ => Ok(outcome.count(puzzle)),
+        self.add_stats(Stats { puzzles: 1, ..Stats::default() });
+        let searched = self.search_together(&[puzzle], Goal::count(limit), Some(&sink), None);
+        let outcome = searched.map_err(DeviceError)?.remove(0);
+        match *lock(&visitor) {
+            Visitor { visited, has_stopped: true, .. } => Ok(Count::AtLeast(visited)),
+            _ if !outcome.is_decided() => Err(Error::Cancelled),
+            // A search that started over may not have come back to all that it had found.
+            Visitor { visited, .. } => Ok(Outcome { solutions: visited, ..outcome }.count(puzzle)),
         }
     }
 
     /// What this solver has done so far.
     pub fn stats(&self) -> Stats {
-        self.stats
+        *lock(&self.stats)
     }
 
     /// Why [`Backend::Auto`] gave up on the GPU, if it has. Each cause is returned once.
     pub fn take_warning(&mut self) -> Option<DeviceError> {
-        self.accelerator.fault.take().map(DeviceError)
+        self.warning()
     }
 
-    /// An outcome for each puzzle. Those that cancellation cut short say so.
-    pub(crate) fn search(
-        &mut self,
-        puzzles: &[&Puzzle],
+    pub(crate) fn warning(&self) -> Option<DeviceError> {
+        self.accelerator.take_fault().map(DeviceError)
+    }
+
+    fn visit_each<P: Borrow<Puzzle> + Send, R: Send>(
+        &self,
+        puzzles: impl IntoIterator<Item = P, IntoIter: Send>,
         goal: Goal,
-    ) -> Result<Vec<Outcome>, DeviceError> {
-        let (first, rest) = puzzles.split_at(puzzles.len().min(MOST_PUZZLES));
-        let mut outcomes = self.search_batch(first, goal, None)?;
-        for batch in rest.chunks(MOST_PUZZLES) {
-            outcomes.append(&mut self.search_batch(batch, goal, None)?);
-        }
-        Ok(outcomes)
+        interpret: impl Fn(&Puzzle, Outcome) -> R + Sync,
+        mut visit: impl FnMut(P, R) -> ControlFlow<()> + Send,
+    ) -> Result<(), Error> {
+        let render = |Batch { items, outcomes, .. }: Batch<Given<P>>| {
+            let results = items.iter().zip(outcomes).map(|(it, out)| interpret(it.0.borrow(), out));
+            let results: Vec<_> = results.collect();
+            items.into_iter().zip(results)
+        };
+        let feed = IteratorFeed::new(puzzles.into_iter().map(Given));
+        self.stream(feed, Some(goal), render, |mut page| {
+            page.try_for_each(|(Given(puzzle), result)| visit(puzzle, result))
+        })
     }
 
-    /// As [`Solver::search`], with cancellation as an error.
-    pub(crate) fn search_to_the_end(
-        &mut self,
-        puzzles: &[&Puzzle],
-        goal: Goal,
-    ) -> Result<Vec<Outcome>, Error> {
-        let outcomes = self.search(puzzles, goal)?;
-        let is_cut_short =
-            outcomes.iter().any(|outcome| outcome.conclusion == Conclusion::Cancelled);
-        if is_cut_short { Err(Error::Cancelled) } else { Ok(outcomes) }
+    /// An outcome for each puzzle.
+    pub(crate) fn search(&self, puzzles: &[&Puzzle], goal: Goal) -> Result<Vec<Outcome>, Error> {
+        let one_batch = match self.accelerator.lanes() {
+            Some(_) if self.settings.backend != Backend::Cpu => plan::PUZZLES_TO_FILL_A_GPU - 1,
+            _ => MOST_PUZZLES.min(portion::PUZZLES_A_THREAD * self.threads()),
+        };
+        if puzzles.len() <= one_batch {
+            self.add_stats(Stats { puzzles: puzzles.len() as u64, ..Stats::default() });
+            let outcomes = self.search_together(puzzles, goal, None, None).map_err(DeviceError)?;
+            return outcomes
+                .iter()
+                .all(Outcome::is_decided)
+                .then_some(outcomes)
+                .ok_or(Error::Cancelled);
+        }
+        let mut outcomes = Vec::with_capacity(puzzles.len());
+        let feed = IteratorFeed::new(puzzles.iter().copied().map(Given));
+        let gather = |mut page| {
+            outcomes.append(&mut page);
+            ControlFlow::Continue(())
+        };
+        self.stream(feed, Some(goal), |batch| batch.outcomes, gather).map(|()| outcomes)
     }
 
-    /// Takes new settings. An open GPU is kept, with its compiled kernels.
-    pub(crate) fn reconfigure(&mut self, settings: Settings) -> Result<(), DeviceError> {
-        match (settings.backend, settings.adapter.as_deref()) {
-            (Backend::Gpu, name) if self.gpu.is_none() => {
-                self.gpu = Some(Gpu::open(&Wanted::Any.unless_named(name))?);
-            }
-            (Backend::Auto, Some(name)) => self.accelerator = Accelerator::named(name)?,
-            (Backend::Auto, None) => self.accelerator = Accelerator::closed(),
-            _ => {}
-        }
+    /// Takes new settings, for the same GPU and its compiled kernels.
+    pub(crate) fn reconfigure(&mut self, settings: Settings) {
         if settings.thread_count() != self.cpu.threads() {
             self.cpu = Cpu::new(settings.thread_count());
         }
         self.settings = settings;
-        Ok(())
     }
 
-    /// Waits for a GPU that is being opened in the background, so that its failure is known.
-    pub(crate) fn finish_opening(&mut self) {
-        self.accelerator.finish_opening();
+    /// A solver that shares this one's GPU and statistics, for use while this one is streaming.
+    pub(crate) fn sibling(&self) -> Self {
+        Self {
+            settings: self.settings.clone(),
+            cpu: Cpu::new(self.cpu.threads()),
+            accelerator: Arc::clone(&self.accelerator),
+            gauge: Arc::clone(&self.gauge),
+            stats: Arc::clone(&self.stats),
+        }
     }
 
-    /// The fewest puzzles worth a batch, and the most that gain from being in one.
-    pub(crate) fn batch_sizes(&self, shape: Shape) -> RangeInclusive<usize> {
-        let gpu = self.gpu.as_ref().or(self.accelerator.gpu());
-        strategy::batch_sizes(shape, self.cpu.threads().get(), gpu.map(Gpu::lanes))
+    fn add_stats(&self, stats: Stats) {
+        *lock(&self.stats) += stats;
     }
 
-    /// A one-thread solver for each of this one's threads, if the CPU is all that it uses.
-    pub(crate) fn fork(&self) -> Vec<Self> {
-        let threads = self.cpu.threads().get();
-        let is_on_cpu = self.settings.backend != Backend::Reference && self.adapter().is_none();
-        let alone = self.settings.clone().backend(Backend::Cpu).threads(NonZeroUsize::MIN);
-        let copies = if is_on_cpu && threads > 1 { threads } else { 0 };
-        (0..copies).map(|_| Self::on_cpu(alone.clone())).collect()
-    }
-
-    /// Counts a fork's work as this solver's.
-    pub(crate) fn join(&mut self, fork: &Self) {
-        self.stats += fork.stats;
+    pub(crate) fn threads(&self) -> usize {
+        self.cpu.threads().get()
     }
 
     pub(crate) fn settings(&self) -> &Settings {
@@ -237,9 +301,9 @@ impl Solver {
         &self.cpu
     }
 
-    /// The adapter in use, if one is open.
-    pub(crate) fn adapter(&self) -> Option<&AdapterSummary> {
-        self.gpu.as_ref().or(self.accelerator.gpu()).map(Gpu::adapter)
+    /// The adapter that is in use, or has been asked for.
+    pub(crate) fn adapter(&self) -> Option<AdapterSummary> {
+        self.accelerator.adapter()
     }
 
     pub(crate) fn gauge(&self) -> Arc<Gauge> {
@@ -247,16 +311,14 @@ impl Solver {
     }
 
     pub(crate) fn take_stats(&mut self) -> Stats {
-        std::mem::take(&mut self.stats)
+        std::mem::take(&mut lock(&self.stats))
     }
 }
 
 impl Default for Solver {
     /// A solver with the default settings, which cannot fail.
     fn default() -> Self {
-        let mut solver = Self::on_cpu(Settings::default());
-        solver.accelerator = Accelerator::closed();
-        solver
+        Self::assemble(Settings::default(), Accelerator::default())
     }
 }
 

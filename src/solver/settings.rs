@@ -15,8 +15,8 @@ const DEFAULT_WORKGROUP_SIZE: NonZeroU32 = NonZeroU32::new(64).unwrap();
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Backend {
-    /// The CPU, joined by a hardware GPU if there is one and the work lasts. If the GPU fails,
-    /// the CPU redoes its work.
+    /// The CPU, joined by a hardware GPU if there is one, the work lasts, and it adds speed. If
+    /// the GPU fails, the CPU redoes its work.
     #[default]
     Auto,
     /// The WGSL kernels on any adapter, a software one too. A failure is an error.
@@ -59,6 +59,8 @@ pub struct Settings {
     pub(crate) threads: Option<NonZeroUsize>,
     pub(crate) timeout: Option<Duration>,
     pub(crate) cancel: Cancel,
+    /// Keeps each puzzle's search on one thread, so that its nodes are the same in every run.
+    pub(crate) repeats_its_nodes: bool,
 }
 
 impl Settings {
@@ -94,7 +96,8 @@ impl Settings {
         Self { threads: Some(threads), ..self }
     }
 
-    /// Gives up on a puzzle that has been worked on for this long.
+    /// Gives up on a puzzle that has had the whole solver for this long. Time that it shares with
+    /// other puzzles counts only by its share, and time spent waiting for a visitor does not count.
     pub fn timeout(self, timeout: Duration) -> Self {
         Self { timeout: Some(timeout), ..self }
     }

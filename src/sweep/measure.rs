@@ -92,7 +92,7 @@ impl<'a> Bench<'a> {
             settings.cancel = Cancel::new();
         }
         let own_cancel = settings.cancel.clone();
-        self.solver.reconfigure(settings)?;
+        self.solver.reconfigure(settings);
         let (time, outcomes) = thread::scope(|scope| {
             let (_running, ended) = mpsc::channel::<()>();
             let (start, interrupt) = (Instant::now(), &self.common.cancel);
@@ -110,14 +110,15 @@ impl<'a> Bench<'a> {
             (start.elapsed(), outcomes)
         });
         let stats = self.solver.take_stats();
-        self.check(&outcomes?)?;
+        self.check(&outcomes.map_err(|error| match error {
+            Error::Device(error) => Trouble::Device(error),
+            _ => Trouble::Timeout,
+        })?)?;
         Ok((time, stats))
     }
 
     fn check(&mut self, outcomes: &[Outcome]) -> Result<(), Trouble> {
-        if outcomes.iter().any(|outcome| {
-            matches!(outcome.conclusion, Conclusion::TimedOut | Conclusion::Cancelled)
-        }) {
+        if outcomes.iter().any(|outcome| outcome.conclusion == Conclusion::TimedOut) {
             return Err(Trouble::Timeout);
         }
         let summary = |outcome: &Outcome| (outcome.conclusion, outcome.solutions);

@@ -115,16 +115,16 @@ impl Report {
         self.table.header(out);
         if self.is_text() {
             if let Some(adapter) = &self.adapter {
-                self.table.row(out, &format!("gpu: {adapter}"), &Value::Null);
+                self.table.row(out, &format!("gpu: {adapter}"), Value::default);
             }
-            self.table.row(out, &HEADINGS.join(" "), &Value::Null);
+            self.table.row(out, &HEADINGS.join(" "), Value::default);
         }
     }
 
     /// Writes a row, and keeps it for the summary and the plot.
     pub fn add(&mut self, out: &mut Vec<u8>, row: Measurement) {
         self.rows.push(row.clone());
-        self.table.row(out, &self.text(&row), &self.values(&row));
+        self.table.row(out, &self.text(&row), || self.values(&row));
     }
 
     /// The set-up times and the best settings: the table's last lines, or messages beside other

@@ -3,9 +3,11 @@
 use crate::cli::failure::{Exit, Failure};
 use crate::cli::flags::StreamFlags;
 use crate::cli::input::Entry;
-use crate::cli::pipeline::{self, Stage};
-use crate::cli::printer::Printer;
+use crate::cli::output::Page;
+use crate::cli::pipeline::Pipeline;
+use crate::cli::session::threads_only;
 use crate::format::{RowKind, Writer};
+use crate::solver::HasPuzzle;
 
 /// Write the puzzles, unsolved, in another format
 #[derive(clap::Args)]
@@ -17,34 +19,21 @@ pub(in crate::cli) struct Convert {
 
 impl Convert {
     pub fn run(self) -> Result<Exit, Failure> {
-        pipeline::run(&self.stream, &mut Converting(self.stream.output.writer(RowKind::Puzzles)))
+        let writer = self.stream.output.writer(RowKind::Puzzles);
+        Pipeline::new(&self.stream, "convert", &threads_only()?)
+            .header(|out| writer.header(out))
+            .run(|batch, page| batch.items.iter().for_each(|entry| convert(writer, entry, page)))
     }
 }
 
-struct Converting(Writer);
-
-impl Stage for Converting {
-    fn signature(&self) -> String {
-        "convert".into()
+fn convert(writer: Writer, entry: &Entry, page: &mut Page) {
+    // Clashing givens are reported, but still written: they are easier to mend than to retype.
+    if let Some(puzzle) = entry.puzzle() {
+        writer.puzzle(&mut page.out, entry.label(), puzzle, None);
     }
-
-    fn header(&self, out: &mut Vec<u8>) {
-        self.0.header(out);
-    }
-
-    fn process(&mut self, batch: &[Entry], printer: &mut Printer) -> Result<(), Failure> {
-        for entry in batch {
-            // Clashing givens are reported, but still written: they are easier to mend than to
-            // retype.
-            if let Some(puzzle) = entry.puzzle() {
-                self.0.puzzle(&mut printer.out, entry.label(), puzzle, None);
-            }
-            match entry.valid_puzzle() {
-                Ok(_) => printer.end_record(Exit::Success),
-                Err(message) if entry.puzzle().is_some() => printer.end_invalid_record(&message),
-                Err(message) => printer.invalid(self.0, entry, &message),
-            }
-        }
-        Ok(())
+    match entry.valid_puzzle() {
+        Ok(_) => page.end_record(Exit::Success),
+        Err(message) if entry.puzzle().is_some() => page.end_record_saying(Exit::BadInput, message),
+        Err(message) => page.invalid(writer, entry, message),
     }
 }

@@ -3,16 +3,19 @@
 use std::num::NonZeroU64;
 use std::ops::ControlFlow;
 
-use crate::cli::failure::{Exit, Failure, say};
+use crate::cli::failure::{Exit, Failure};
 use crate::cli::flags::{SearchFlags, StreamFlags, positive};
-use crate::cli::input::Entry;
-use crate::cli::pipeline::{self, Stage};
-use crate::cli::printer::Printer;
+use crate::cli::input::{Entry, Searched};
+use crate::cli::output::{Page, Printer};
+use crate::cli::pipeline::Pipeline;
 use crate::cli::session::Session;
 use crate::format::{AnswerRow, RowKind, Writer};
-use crate::grid::{Count, Puzzle, Status};
+use crate::grid::{Count, Status};
 use crate::search::Goal;
 use crate::solver::Solver;
+
+/// A list can be longer than memory, so it goes out in pieces this big.
+const PIECE_BYTES: usize = 1 << 20;
 
 /// Print the exact number of solutions of each puzzle
 #[derive(clap::Args)]
@@ -33,102 +36,75 @@ pub(in crate::cli) struct CountFlags {
 impl CountFlags {
     pub fn run(self) -> Result<Exit, Failure> {
         let output = &self.stream.output;
-        let mut stage = Counting {
-            session: Session::open(&self.search, output)?,
-            limit: self.limit,
-            lists: self.list,
-            writer: output.writer(if self.list { RowKind::Answers } else { RowKind::Counts }),
-        };
-        pipeline::run(&self.stream, &mut stage)
+        let session = Session::open(&self.search, output)?;
+        let writer = output.writer(if self.list { RowKind::Answers } else { RowKind::Counts });
+        let limit = self.limit.map_or(String::new(), |limit| format!(" --limit {limit}"));
+        let signature = format!("count{limit}{}", if self.list { " --list" } else { "" });
+        let pipeline = Pipeline::new(&self.stream, &signature, &session.solver)
+            .header(|out| writer.header(out));
+        if !self.list {
+            return pipeline.searching_for(Goal::count(self.limit)).run(|batch, page| {
+                batch.searched().for_each(|(entry, found)| write_count(writer, entry, found, page));
+            });
+        }
+        let mut lister = Lister { solver: session.solver.sibling(), limit: self.limit, writer };
+        pipeline.run_in_turn(|batch, printer| {
+            batch.items.iter().try_for_each(|entry| lister.list(entry, printer))
+        })
     }
 }
 
-struct Counting {
-    session: Session,
+fn write_count(writer: Writer, entry: &Entry, searched: Searched, page: &mut Page) {
+    match searched {
+        Ok((puzzle, outcome)) => {
+            let count = outcome.count(puzzle);
+            writer.count(&mut page.out, entry.label(), puzzle, count);
+            let is_late = matches!(count, Count::Timeout(_));
+            page.end_record(if is_late { Exit::Negative } else { Exit::Success });
+        }
+        Err(message) => page.invalid(writer, entry, message),
+    }
+}
+
+struct Lister {
+    solver: Solver,
     limit: Option<NonZeroU64>,
-    lists: bool,
     writer: Writer,
 }
 
-impl Stage for Counting {
-    fn signature(&self) -> String {
-        let limit = self.limit.map_or(String::new(), |limit| format!(" --limit {limit}"));
-        format!("count{limit}{}", if self.lists { " --list" } else { "" })
-    }
-
-    fn header(&self, out: &mut Vec<u8>) {
-        self.writer.header(out);
-    }
-
-    fn process(&mut self, batch: &[Entry], printer: &mut Printer) -> Result<(), Failure> {
-        if !self.lists {
-            return self.count(batch, printer);
-        }
-        for entry in batch {
-            match entry.valid_puzzle() {
-                Ok(puzzle) => self.list(entry, puzzle, printer)?,
-                Err(message) => printer.invalid(self.writer, entry, &message),
+impl Lister {
+    /// A list is one record, so one that is cut short is never taken for the end of the last.
+    fn list(&mut self, entry: &Entry, printer: &mut Printer) -> Result<(), Failure> {
+        let (writer, mut page) = (self.writer, printer.blank_page().for_entries([entry]));
+        let puzzle = match entry.valid_puzzle() {
+            Ok(puzzle) => puzzle,
+            Err(message) => {
+                page.invalid(writer, entry, message);
+                return printer.print(page);
             }
-            // The next list may be cut short, and must not be taken for the end of this one.
-            printer.flush(std::slice::from_ref(entry))?;
-        }
-        Ok(())
-    }
-
-    fn solver(&self) -> Option<&Solver> {
-        Some(&self.session.solver)
-    }
-}
-
-impl Counting {
-    fn count(&mut self, batch: &[Entry], printer: &mut Printer) -> Result<(), Failure> {
-        self.session.search(batch, Goal::count(self.limit), |entry, result| match result {
-            Ok((puzzle, outcome)) => {
-                let count = outcome.count(puzzle);
-                let is_late = matches!(count, Count::Timeout(_));
-                let exit = if is_late { Exit::Negative } else { Exit::Success };
-                self.writer.count(&mut printer.out, entry.label(), puzzle, count);
-                printer.end_record(exit);
-            }
-            Err(message) => printer.invalid(self.writer, entry, &message),
-        })
-    }
-
-    fn list(
-        &mut self,
-        entry: &Entry,
-        puzzle: &Puzzle,
-        printer: &mut Printer,
-    ) -> Result<(), Failure> {
-        let answer = AnswerRow {
-            status: Status::Solved,
-            puzzle: Some(puzzle),
-            solution: None,
-            error: None,
-            caption: None,
         };
+        let (status, solution, error, caption) = (Status::Solved, None, None, None);
+        let answer = AnswerRow { status, puzzle: Some(puzzle), solution, error, caption };
         let mut written = Ok(());
-        let count = self.session.solver.for_each_solution(puzzle, self.limit, |solution| {
-            self.writer.answer(
-                &mut printer.out,
-                entry.label(),
-                AnswerRow { solution: Some(solution), ..answer },
-            );
-            written = printer.write_if_large();
+        let count = self.solver.for_each_solution(puzzle, self.limit, |solution| {
+            let answer = AnswerRow { solution: Some(solution), ..answer };
+            writer.answer(&mut page.out, entry.label(), answer);
+            if page.out.len() >= PIECE_BYTES {
+                written = printer.print_part(std::mem::take(&mut page.out));
+            }
             if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });
         written?;
-        if let Count::Timeout(found) = count? {
-            say(entry.locate(format_args!("time ran out after {found} solutions")));
-            self.writer.answer(
-                &mut printer.out,
-                entry.label(),
-                AnswerRow { status: Status::Timeout, ..answer },
-            );
-            printer.end_record(Exit::Negative);
-        } else {
-            printer.end_record(Exit::Success);
+        match count {
+            Ok(Count::Timeout(found)) => {
+                let answer = AnswerRow { status: Status::Timeout, ..answer };
+                writer.answer(&mut page.out, entry.label(), answer);
+                let message = entry.locate(format_args!("time ran out after {found} solutions"));
+                page.end_record_saying(Exit::Negative, message);
+            }
+            Ok(_) => page.end_record(Exit::Success),
+            Err(error) => return printer.print_part(page.out).and(Err(error.into())),
         }
-        Ok(())
+        printer.print(page)
     }
 }

@@ -1,17 +1,19 @@
 //! `warpdoku crosscheck`
 
+use std::ops::ControlFlow;
+
 use serde_json::json;
 
 use crate::cli::failure::{Exit, Failure, say};
 use crate::cli::flags::{SearchFlags, StreamFlags};
-use crate::cli::input::Entry;
-use crate::cli::pipeline::{self, Stage};
-use crate::cli::printer::Printer;
+use crate::cli::input::{Entry, Searched};
+use crate::cli::output::Printer;
+use crate::cli::pipeline::Pipeline;
 use crate::cli::session::Session;
 use crate::format::Table;
 use crate::grid::{Puzzle, Status};
 use crate::search::Goal;
-use crate::solver::{Answer, Backend, Question, Solver};
+use crate::solver::{Answer, Backend, Batch, HasPuzzle, IteratorFeed, Question, Solver};
 
 /// Solve on the GPU and on the CPU, compare the statuses, and verify every solution
 #[derive(clap::Args)]
@@ -35,31 +37,69 @@ impl Crosscheck {
                 self.search.stats.then_some(format),
             )
         };
-        let mut stage = Crosschecking {
-            cpu: open(Backend::Cpu)?,
-            gpu: open(Backend::Gpu)?,
-            table: Table {
-                format,
-                columns: &["index", "verdict", "gpu", "cpu", "puzzle", "error"],
-            },
-            agreed: 0,
-            compared: 0,
-        };
-        let exit = pipeline::run(&self.stream, &mut stage)?;
-        say(format_args!(
-            "the GPU and the CPU agree on {} of {} puzzles",
-            stage.agreed, stage.compared
-        ));
+        let (cpu, gpu) = (open(Backend::Cpu)?, open(Backend::Gpu)?);
+        let table =
+            Table { format, columns: &["index", "verdict", "gpu", "cpu", "puzzle", "error"] };
+        let mut score = Score::default();
+        let exit = Pipeline::new(&self.stream, "crosscheck", &gpu.solver)
+            .searching_for(Goal::UNIQUENESS)
+            .header(|out| table.header(out))
+            .run_in_turn(|batch, printer| redo(&cpu.solver, &batch, table, printer, &mut score))?;
+        let Score { agreed, compared } = score;
+        say(format_args!("the GPU and the CPU agree on {agreed} of {compared} puzzles"));
         Ok(exit)
     }
 }
 
-struct Crosschecking {
-    cpu: Session,
-    gpu: Session,
-    table: Table,
+#[derive(Default)]
+struct Score {
     agreed: u64,
     compared: u64,
+}
+
+/// An entry that the GPU has searched.
+impl HasPuzzle for (&Entry, Searched<'_>) {
+    fn puzzle(&self) -> Option<&Puzzle> {
+        self.0.puzzle()
+    }
+}
+
+/// Streams a batch of the GPU's through the CPU, and prints how the two compare.
+fn redo(
+    cpu: &Solver,
+    on_gpu: &Batch<Entry>,
+    table: Table,
+    printer: &mut Printer,
+    total: &mut Score,
+) -> Result<(), Failure> {
+    let (blank, mut printed) = (printer.blank_page(), Ok(()));
+    let render = |batch: Batch<(&Entry, Searched)>| {
+        let mut page = blank.for_entries(batch.items.iter().map(|&(entry, _)| entry));
+        let (mut outcomes, mut score) = (batch.outcomes.iter(), Score::default());
+        for (entry, on_gpu) in batch.items {
+            match (on_gpu, entry.searched(&mut outcomes)) {
+                (Err(message), _) | (_, Err(message)) => page.invalid_row(table, entry, message),
+                (Ok((puzzle, gpu)), Ok((_, cpu))) => {
+                    let answers =
+                        [gpu, cpu].map(|it| Answer::new(puzzle, Question::Uniqueness, it.clone()));
+                    let exit =
+                        write_row(table, &mut page.out, entry.index, puzzle, answers.each_ref());
+                    score.compared += 1;
+                    score.agreed += u64::from(exit == Exit::Success);
+                    page.end_record(exit);
+                }
+            }
+        }
+        (page, score)
+    };
+    let feed = IteratorFeed::new(on_gpu.searched());
+    let streamed = cpu.stream(feed, Some(Goal::UNIQUENESS), render, |(page, score)| {
+        (total.agreed, total.compared) =
+            (total.agreed + score.agreed, total.compared + score.compared);
+        printed = printer.print(page);
+        if printed.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    });
+    printed.and(streamed.map_err(Failure::from))
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -94,19 +134,6 @@ fn compare(puzzle: &Puzzle, gpu: &Answer, cpu: &Answer) -> Verdict {
     }
 }
 
-/// A puzzle with its answer, or the message that says why it is invalid.
-type Answered<'a> = Result<(&'a Puzzle, Answer), String>;
-
-fn answers<'a>(session: &mut Session, batch: &'a [Entry]) -> Result<Vec<Answered<'a>>, Failure> {
-    let mut answers = Vec::new();
-    session.search(batch, Goal::UNIQUENESS, |_, result| {
-        answers.push(result.map(|(puzzle, outcome)| {
-            (puzzle, Answer::new(puzzle, Question::Uniqueness, outcome.clone()))
-        }));
-    })?;
-    Ok(answers)
-}
-
 /// Writes one puzzle's row, and returns its exit code.
 fn write_row(
     table: Table,
@@ -124,46 +151,13 @@ fn write_row(
             ("disagree", format!("{puzzle} {why}"), Some(why), Exit::Negative)
         }
     };
-    let puzzle = error.is_some().then(|| puzzle.to_string());
-    let values = json!({
-        "index": index, "verdict": verdict, "gpu": gpu.status.word(), "cpu": cpu.status.word(),
-        "puzzle": puzzle, "error": error,
+    table.row(out, &format!("{verdict} {detail}"), || {
+        json!({
+            "index": index, "verdict": verdict, "gpu": gpu.status.word(), "cpu": cpu.status.word(),
+            "puzzle": error.is_some().then(|| puzzle.to_string()), "error": error,
+        })
     });
-    table.row(out, &format!("{verdict} {detail}"), &values);
     exit
-}
-
-impl Stage for Crosschecking {
-    fn signature(&self) -> String {
-        "crosscheck".into()
-    }
-
-    fn header(&self, out: &mut Vec<u8>) {
-        self.table.header(out);
-    }
-
-    fn process(&mut self, batch: &[Entry], printer: &mut Printer) -> Result<(), Failure> {
-        let pairs = answers(&mut self.gpu, batch)?.into_iter().zip(answers(&mut self.cpu, batch)?);
-        for (entry, pair) in batch.iter().zip(pairs) {
-            match pair {
-                (Err(message), _) | (_, Err(message)) => {
-                    printer.invalid_row(self.table, entry, &message)
-                }
-                (Ok((puzzle, gpu)), Ok((_, cpu))) => {
-                    let exit =
-                        write_row(self.table, &mut printer.out, entry.index, puzzle, [&gpu, &cpu]);
-                    self.compared += 1;
-                    self.agreed += u64::from(exit == Exit::Success);
-                    printer.end_record(exit);
-                }
-            }
-        }
-        Ok(())
-    }
-
-    fn solver(&self) -> Option<&Solver> {
-        Some(&self.gpu.solver)
-    }
 }
 
 #[cfg(test)]

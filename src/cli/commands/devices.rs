@@ -4,7 +4,7 @@ use serde_json::json;
 
 use crate::cli::failure::{Exit, Failure};
 use crate::cli::flags::OutputFlags;
-use crate::cli::output::Output;
+use crate::cli::output::Outlet;
 use crate::format::Table;
 use crate::gpu::{Wanted, adapters};
 use crate::solver::Solver;
@@ -23,9 +23,10 @@ pub(in crate::cli) struct Devices {
 impl Devices {
     pub fn run(self) -> Result<Exit, Failure> {
         let table = Table { format: self.output.format(), columns: COLUMNS };
-        let adapters = adapters();
+        let adapters: Vec<_> = adapters().into_iter().map(|it| it.summary).collect();
         let [auto, gpu] = [Wanted::Hardware, Wanted::Any]
-            .map(|wanted| wanted.unless_named(None).position_among(&adapters));
+            .map(|wanted| wanted.unless_named(None))
+            .map(|wanted| adapters.iter().position(|adapter| wanted.accepts(adapter)));
         let mut out = Vec::new();
         table.header(&mut out);
 
@@ -37,7 +38,7 @@ impl Devices {
             (None, None) => "auto takes this, as there is no GPU adapter",
         };
         let values = json!({ "kind": "cpu", "name": name, "used_by": "auto cpu" });
-        table.row(&mut out, &format!("CPU: {name}; {role}"), &values);
+        table.row(&mut out, &format!("CPU: {name}; {role}"), || values);
 
         for (position, adapter) in adapters.iter().enumerate() {
             let (used_by, role) = match Some(position) {
@@ -60,9 +61,9 @@ impl Devices {
                 "largest_binding_bytes": adapter.largest_binding,
                 "used_by": used_by,
             });
-            table.row(&mut out, &text, &values);
+            table.row(&mut out, &text, || values);
         }
-        Output::create(self.output.path())?.write(&out, 0)?;
+        Outlet::create(self.output.path())?.write(&out, 0)?;
         Ok(Exit::Success)
     }
 }

@@ -1,19 +1,17 @@
 //! `warpdoku generate`
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use crate::cli::failure::{Exit, Failure, say};
 use crate::cli::flags::{OutputFlags, SearchFlags, one_of, shape};
-use crate::cli::output::Output;
-use crate::cli::progress::Progress;
-use crate::cli::session::Session;
+use crate::cli::output::Meter;
+use crate::cli::output::Outlet;
+use crate::cli::session::{Session, pass_on_warning};
 use crate::format::{Alphabet, Label, OutputFormat, RowKind};
 use crate::generate::{Generator, Symmetry};
 use crate::grid::Shape;
 use crate::logic::Grade;
-
-/// Puzzles are made more at a time until a batch takes this long.
-const LONG_BATCH: Duration = Duration::from_millis(200);
+use crate::solver::Portion;
 
 /// Make puzzles that have exactly one solution and no given to spare
 #[derive(clap::Args)]
@@ -62,27 +60,27 @@ impl Generate {
         }
         let mut generator = self.generator();
         let mut session = Session::open(&self.search, &self.output)?;
-        let mut output = Output::create(self.output.path())?;
+        let mut output = Outlet::create(self.output.path())?;
         let (writer, mut out) = (self.output.writer(RowKind::Generated), Vec::new());
         writer.header(&mut out);
 
-        let progress = Progress::start("puzzles", None);
-        let sizes = session.solver.batch_sizes(self.shape);
-        let (mut index, mut size, mut may_have_spares) = (0, *sizes.start(), false);
+        let progress = Meter::start("puzzles", None);
+        let mut portion = Portion::new(session.solver.batch_sizes(self.shape), Portion::SHARED);
+        let (mut index, mut may_have_spares) = (0, false);
         while index < self.count {
-            let (start, count) = (Instant::now(), (self.count - index).min(size as u64));
+            let (start, count) = (Instant::now(), (self.count - index).min(portion.size() as u64));
             for made in generator.generate(&mut session.solver, count as usize)? {
                 index += 1;
                 may_have_spares |= !made.is_minimal;
                 let label = Label { index, title: None, alphabet: Alphabet::Digits };
                 writer.puzzle(&mut out, label, &made.puzzle, Some(&made.solution));
             }
+            portion.observe(count as usize, start.elapsed());
+            // A GPU that has been opened meanwhile takes larger batches.
+            portion.set_bounds(session.solver.batch_sizes(self.shape));
             output.write(&std::mem::take(&mut out), count)?;
-            session.pass_on_warning();
+            pass_on_warning(&session.solver);
             progress.set(index, Some(self.count));
-            if start.elapsed() < LONG_BATCH {
-                size = (4 * size).min(*sizes.end());
-            }
         }
         output.write(&out, 0)?;
         if may_have_spares && self.mask_rate.is_none() {

@@ -1,14 +1,18 @@
 //! `warpdoku minimize`
 
+use std::time::Instant;
+
 use crate::cli::failure::{Exit, Failure, say};
 use crate::cli::flags::{SearchFlags, StreamFlags};
-use crate::cli::input::Entry;
-use crate::cli::pipeline::{self, Stage};
-use crate::cli::printer::Printer;
+use crate::cli::input::{Entry, Searched};
+use crate::cli::output::{Page, Printer};
+use crate::cli::pipeline::Pipeline;
 use crate::cli::session::Session;
 use crate::format::{RowKind, Writer};
-use crate::generate::minimize;
-use crate::solver::Solver;
+use crate::generate::thin_unique;
+use crate::grid::{Puzzle, Shape};
+use crate::search::Goal;
+use crate::solver::{Batch, HasPuzzle, Portion, Question, Solver};
 
 pub(super) const MAY_NOT_BE_MINIMAL: &str = "note: each puzzle is unique but may not be minimal, as not every given was proved to be needed";
 
@@ -24,60 +28,74 @@ pub(in crate::cli) struct Minimize {
 
 impl Minimize {
     pub fn run(self) -> Result<Exit, Failure> {
-        let mut stage = Minimizing {
-            session: Session::open(&self.search, &self.stream.output)?,
-            writer: self.stream.output.writer(RowKind::Puzzles),
-            may_have_spares: false,
-        };
-        let exit = pipeline::run(&self.stream, &mut stage)?;
-        if stage.may_have_spares {
+        let session = Session::open(&self.search, &self.stream.output)?;
+        let writer = self.stream.output.writer(RowKind::Puzzles);
+        let mut thinner =
+            Thinner { solver: session.solver.sibling(), writer, may_have_spares: false };
+        let exit = Pipeline::new(&self.stream, "minimize", &session.solver)
+            .searching_for(Goal::UNIQUENESS)
+            .header(|out| writer.header(out))
+            .run_in_turn(|batch, printer| thinner.minimize(&batch, printer))?;
+        if thinner.may_have_spares {
             say(MAY_NOT_BE_MINIMAL);
         }
         Ok(exit)
     }
 }
 
-struct Minimizing {
-    session: Session,
+struct Thinner {
+    solver: Solver,
     writer: Writer,
     may_have_spares: bool,
 }
 
-impl Stage for Minimizing {
-    fn signature(&self) -> String {
-        "minimize".into()
-    }
-
-    fn header(&self, out: &mut Vec<u8>) {
-        self.writer.header(out);
-    }
-
-    fn process(&mut self, batch: &[Entry], printer: &mut Printer) -> Result<(), Failure> {
-        let puzzles: Vec<_> = batch.iter().map(Entry::valid_puzzle).collect();
-        let mut results =
-            minimize(&mut self.session.solver, puzzles.iter().flatten().copied())?.into_iter();
-        self.session.pass_on_warning();
-        for (entry, puzzle) in batch.iter().zip(puzzles) {
-            match puzzle.map(|_| results.next().expect("a result for each valid puzzle")) {
-                Ok(Ok(minimized)) => {
-                    self.may_have_spares |= !minimized.is_minimal;
-                    self.writer.puzzle(&mut printer.out, entry.label(), &minimized.puzzle, None);
-                    printer.end_record(Exit::Success);
-                }
-                Ok(Err(status)) => {
-                    let message = entry
-                        .locate(format_args!("not minimized: its status is {status}, not unique"));
-                    self.writer.placeholder(&mut printer.out, entry.label(), status, &message);
-                    printer.end_record(status.into());
-                    say(message);
-                }
-                Err(message) => printer.invalid(self.writer, entry, &message),
+impl Thinner {
+    /// Puzzles that are thinned together end together, so only those of one shape are.
+    fn minimize(&mut self, batch: &Batch<Entry>, printer: &mut Printer) -> Result<(), Failure> {
+        let shape = |entry: &Entry| entry.puzzle().map_or(Shape::CLASSIC, Puzzle::shape);
+        let searched: Vec<_> = batch.searched().collect();
+        for mut run in searched.chunk_by(|a, b| shape(a.0) == shape(b.0)) {
+            let mut portion =
+                Portion::new(self.solver.batch_sizes(shape(run[0].0)), Portion::SHARED);
+            while let Some(part) =
+                run.split_off(..portion.size().min(run.len())).filter(|it| !it.is_empty())
+            {
+                let start = Instant::now();
+                let mut page = printer.blank_page().for_entries(part.iter().map(|it| it.0));
+                self.write_records(part, &mut page)?;
+                portion.observe(part.len(), start.elapsed());
+                printer.print(page)?;
             }
         }
         Ok(())
     }
 
-    fn solver(&self) -> Option<&Solver> {
-        Some(&self.session.solver)
+    fn write_records(
+        &mut self,
+        part: &[(&Entry, Searched)],
+        page: &mut Page,
+    ) -> Result<(), Failure> {
+        let valid = part.iter().filter_map(|(_, searched)| searched.as_ref().ok());
+        let unique = valid.filter(|(_, outcome)| outcome.is_unique()).map(|&(puzzle, _)| puzzle);
+        let mut thinned = thin_unique(&self.solver, unique)?.into_iter();
+        for (entry, searched) in part {
+            match searched {
+                Ok((_, outcome)) if outcome.is_unique() => {
+                    let (puzzle, is_minimal) = thinned.next().expect("one for each unique puzzle");
+                    self.may_have_spares |= !is_minimal;
+                    self.writer.puzzle(&mut page.out, entry.label(), &puzzle, None);
+                    page.end_record(Exit::Success);
+                }
+                Ok((_, outcome)) => {
+                    let status = outcome.status(Question::Uniqueness);
+                    let message = entry
+                        .locate(format_args!("not minimized: its status is {status}, not unique"));
+                    self.writer.placeholder(&mut page.out, entry.label(), status, &message);
+                    page.end_record_saying(status.into(), message);
+                }
+                Err(message) => page.invalid(self.writer, entry, message.clone()),
+            }
+        }
+        Ok(())
     }
 }

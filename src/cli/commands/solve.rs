@@ -1,16 +1,16 @@
 //! `warpdoku solve`
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use crate::cli::failure::{Exit, Failure};
 use crate::cli::flags::{SearchFlags, StreamFlags};
 use crate::cli::input::Entry;
-use crate::cli::pipeline::{self, Stage};
-use crate::cli::printer::Printer;
+use crate::cli::output::Page;
+use crate::cli::pipeline::Pipeline;
 use crate::cli::session::Session;
 use crate::format::{AnswerRow, OutputFormat, RowKind, Writer};
 use crate::grid::{Puzzle, Status};
-use crate::solver::{Backend, Question, Settings, Solver};
+use crate::solver::{Backend, Batch, HasPuzzle, Question, Settings, Solver};
 use crate::sweep::show_time;
 
 /// How long a person at a terminal waits to hear of uniqueness without having asked.
@@ -32,78 +32,50 @@ pub(in crate::cli) struct Solve {
 impl Solve {
     pub fn run(self) -> Result<Exit, Failure> {
         let output = &self.stream.output;
-        let mut stage = Solving {
-            session: Session::open(&self.search, output)?,
-            question: if self.unique { Question::Uniqueness } else { Question::Solution },
-            writer: output.writer(RowKind::Answers),
-            is_watched: output.is_terminal() && output.format() == OutputFormat::Grid,
+        let session = Session::open(&self.search, output)?;
+        let (question, signature) = match self.unique {
+            true => (Question::Uniqueness, "solve --unique"),
+            false => (Question::Solution, "solve"),
         };
-        pipeline::run(&self.stream, &mut stage)
+        let writer = output.writer(RowKind::Answers);
+        // When a person is looking, a lone puzzle gets a line on where it ran and how long it took.
+        let is_watched = output.is_terminal() && output.format() == OutputFormat::Grid;
+        let render = |batch: &Batch<Entry>, page: &mut Page| {
+            let took = batch.lone_time.filter(|_| is_watched);
+            for (entry, searched) in batch.searched() {
+                let (puzzle, outcome) = match searched {
+                    Ok(found) => found,
+                    Err(message) => {
+                        write_invalid(writer, entry, message, page);
+                        continue;
+                    }
+                };
+                let status = outcome.status(question);
+                let caption = took.map(|took| caption(puzzle, status, &session.place(), took));
+                let answer = AnswerRow {
+                    status,
+                    puzzle: Some(puzzle),
+                    solution: outcome.solution.as_ref().filter(|_| status != Status::Timeout),
+                    error: None,
+                    caption: caption.as_deref(),
+                };
+                writer.answer(&mut page.out, entry.label(), answer);
+                page.end_record(status.into());
+            }
+        };
+        Pipeline::new(&self.stream, signature, &session.solver)
+            .searching_for(question.goal())
+            .header(|out| writer.header(out))
+            .run(render)
     }
 }
 
-struct Solving {
-    session: Session,
-    question: Question,
-    writer: Writer,
-    /// A person is looking, so a lone puzzle gets a line on where it ran and how long it took.
-    is_watched: bool,
-}
-
-impl Stage for Solving {
-    fn signature(&self) -> String {
-        if self.question == Question::Uniqueness { "solve --unique" } else { "solve" }.into()
-    }
-
-    fn header(&self, out: &mut Vec<u8>) {
-        self.writer.header(out);
-    }
-
-    fn process(&mut self, batch: &[Entry], printer: &mut Printer) -> Result<(), Failure> {
-        let start = Instant::now();
-        let place = (self.is_watched && batch.len() == 1).then(|| self.session.place());
-        self.session.search(batch, self.question.goal(), |entry, result| {
-            let (puzzle, outcome) = match result {
-                Ok(found) => found,
-                Err(message) => {
-                    let (status, error) = (Status::Invalid, Some(message.as_str()));
-                    let answer = AnswerRow {
-                        status,
-                        puzzle: entry.puzzle(),
-                        solution: None,
-                        error,
-                        caption: None,
-                    };
-                    self.writer.answer(&mut printer.out, entry.label(), answer);
-                    return printer.end_invalid_record(&message);
-                }
-            };
-            let status = outcome.status(self.question);
-            let caption =
-                place.as_ref().map(|place| caption(puzzle, status, place, start.elapsed()));
-            let answer = AnswerRow {
-                status,
-                puzzle: Some(puzzle),
-                solution: outcome.solution.as_ref().filter(|_| status != Status::Timeout),
-                error: None,
-                caption: caption.as_deref(),
-            };
-            self.writer.answer(&mut printer.out, entry.label(), answer);
-            printer.end_record(status.into());
-        })
-    }
-
-    fn solver(&self) -> Option<&Solver> {
-        Some(&self.session.solver)
-    }
-
-    fn fork(&self) -> Vec<Self> {
-        self.session.fork().map(|session| Self { session, ..*self }).collect()
-    }
-
-    fn join(&mut self, copy: Self) {
-        self.session.solver.join(&copy.session.solver);
-    }
+/// Unlike a placeholder, this shows the puzzle if it could be read.
+fn write_invalid(writer: Writer, entry: &Entry, message: String, page: &mut Page) {
+    let (status, puzzle, error) = (Status::Invalid, entry.puzzle(), Some(message.as_str()));
+    let answer = AnswerRow { status, puzzle, solution: None, error, caption: None };
+    writer.answer(&mut page.out, entry.label(), answer);
+    page.end_record_saying(Exit::BadInput, message);
 }
 
 fn caption(puzzle: &Puzzle, status: Status, place: &str, took: Duration) -> String {

@@ -6,7 +6,7 @@ use crate::cli::failure::{Exit, Failure};
 use crate::cli::flags::{InputFlags, OutputFlags, positive};
 use crate::cli::input::Inputs;
 use crate::cli::interrupt::CANCEL;
-use crate::cli::output::Output;
+use crate::cli::output::Outlet;
 use crate::format::{Label, OutputFormat, RowKind};
 use crate::search::split;
 
@@ -40,7 +40,7 @@ impl Split {
 
         self.output.format.get_or_insert(OutputFormat::Line);
         let writer = self.output.writer(RowKind::Puzzles);
-        let mut output = Output::create(self.output.path())?;
+        let mut output = Outlet::create(self.output.path())?;
         let (mut out, mut index) = (Vec::new(), 0);
         writer.header(&mut out);
         split(puzzle, self.parts, |part| {

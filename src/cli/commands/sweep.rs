@@ -11,8 +11,8 @@ use crate::cli::failure::{Exit, Failure, say};
 use crate::cli::flags::{self, BfsLevel, InputFlags, OutputFlags, one_of, positive};
 use crate::cli::input::{Entry, Inputs};
 use crate::cli::interrupt::CANCEL;
-use crate::cli::output::Output;
-use crate::cli::progress::Progress;
+use crate::cli::output::Meter;
+use crate::cli::output::Outlet;
 use crate::cli::session::note_software_adapter;
 use crate::search::Goal;
 use crate::solver::{Backend, Settings, Solver};
@@ -111,13 +111,13 @@ impl Sweep {
             .map_err(Failure::usage)?;
         let (solver, backends) = self.open_solver()?;
         note_software_adapter(&solver);
-        let mut output = Output::create(self.output.path())?;
-        let picture = self.plot.as_deref().map(|path| Output::create(Some(path))).transpose()?;
+        let mut output = Outlet::create(self.output.path())?;
+        let picture = self.plot.as_deref().map(|path| Outlet::create(Some(path))).transpose()?;
 
         let combinations = self.axes(backends).combinations();
-        let mut report = Report::new(self.output.format(), solver.adapter().cloned());
+        let mut report = Report::new(self.output.format(), solver.adapter());
         let mut bench = Bench::new(solver, &puzzles, self.goal(), self.repeats);
-        let (progress, mut out) = (Progress::start("combinations", None), Vec::new());
+        let (progress, mut out) = (Meter::start("combinations", None), Vec::new());
         report.header(&mut out);
         for &combination in &combinations {
             progress.set(report.rows.len() as u64, Some(combinations.len() as u64));

@@ -8,8 +8,9 @@ use serde_json::json;
 use crate::cli::failure::{Exit, Failure, say};
 use crate::cli::flags::{Shard, StreamFlags};
 use crate::cli::input::{Entry, Inputs};
-use crate::cli::pipeline::{self, Stage};
-use crate::cli::printer::Printer;
+use crate::cli::output::Page;
+use crate::cli::pipeline::Pipeline;
+use crate::cli::session::threads_only;
 use crate::format::{Cause, Content, ReadOptions, Table};
 use crate::grid::{Grid, Puzzle};
 
@@ -48,9 +49,15 @@ impl Verify {
         }
         let table =
             Table { format: self.stream.output.format(), columns: &["index", "verdict", "error"] };
-        let mut stage = Verifying { claims, unchecked: VecDeque::new(), table };
-        let exit = pipeline::run(&self.stream, &mut stage)?;
-        match stage.next_claim()? {
+        let mut verifier = Verifier { claims, unchecked: VecDeque::new(), table };
+        let exit = Pipeline::new(&self.stream, "verify", &threads_only()?)
+            .header(|out| table.header(out))
+            .run_in_turn(|batch, printer| {
+                let mut page = printer.blank_page().for_entries(&batch.items);
+                let result = batch.items.iter().try_for_each(|it| verifier.verify(it, &mut page));
+                printer.print(page).and(result)
+            })?;
+        match verifier.next_claim()? {
             Some(extra) => {
                 say(extra.locate("there are more solutions than puzzles"));
                 Ok(exit.max(Exit::Negative))
@@ -60,13 +67,13 @@ impl Verify {
     }
 }
 
-struct Verifying {
+struct Verifier {
     claims: Inputs,
     unchecked: VecDeque<Entry>,
     table: Table,
 }
 
-impl Verifying {
+impl Verifier {
     fn next_claim(&mut self) -> Result<Option<Entry>, Failure> {
         while self.unchecked.is_empty() && !self.claims.is_at_end() {
             let mut chunk = self.claims.read(usize::MAX);
@@ -74,6 +81,27 @@ impl Verifying {
             self.unchecked = chunk.entries.into();
         }
         Ok(self.unchecked.pop_front())
+    }
+
+    fn verify(&mut self, entry: &Entry, page: &mut Page) -> Result<(), Failure> {
+        let objection = match (entry.valid_puzzle(), self.next_claim()?) {
+            (Err(message), _) => {
+                page.invalid_row(self.table, entry, message);
+                return Ok(());
+            }
+            (Ok(puzzle), Some(claim)) => objection(puzzle, &claim),
+            (Ok(_), None) => {
+                Some(("missing", entry.locate("there are fewer solutions than puzzles")))
+            }
+        };
+        let (verdict, error) = objection.map_or(("valid", None), |(word, why)| (word, Some(why)));
+        let values = || json!({ "index": entry.index, "verdict": verdict, "error": error });
+        self.table.row(&mut page.out, verdict, values);
+        match error {
+            Some(why) => page.end_record_saying(Exit::Negative, why),
+            None => page.end_record(Exit::Success),
+        }
+        Ok(())
     }
 }
 
@@ -90,40 +118,5 @@ fn objection(puzzle: &Puzzle, claim: &Entry) -> Option<(&'static str, String)> {
             Some(("missing", claim.locate(defect)))
         }
         Err(defect) => Some(("wrong", claim.locate(defect))),
-    }
-}
-
-impl Stage for Verifying {
-    fn signature(&self) -> String {
-        "verify".into()
-    }
-
-    fn header(&self, out: &mut Vec<u8>) {
-        self.table.header(out);
-    }
-
-    fn process(&mut self, batch: &[Entry], printer: &mut Printer) -> Result<(), Failure> {
-        for entry in batch {
-            let objection = match (entry.valid_puzzle(), self.next_claim()?) {
-                (Err(message), _) => {
-                    printer.invalid_row(self.table, entry, &message);
-                    continue;
-                }
-                (Ok(puzzle), Some(claim)) => objection(puzzle, &claim),
-                (Ok(_), None) => {
-                    Some(("missing", entry.locate("there are fewer solutions than puzzles")))
-                }
-            };
-            let (verdict, error) =
-                objection.map_or(("valid", None), |(verdict, why)| (verdict, Some(why)));
-            self.table.row(
-                &mut printer.out,
-                verdict,
-                &json!({ "index": entry.index, "verdict": verdict, "error": error }),
-            );
-            printer.end_record(if error.is_some() { Exit::Negative } else { Exit::Success });
-            error.into_iter().for_each(say);
-        }
-        Ok(())
     }
 }

@@ -108,9 +108,9 @@ impl<S: Simd, K: Kernel> Driver<S, K> {
         if !lane.claim.count_solution() {
             return self.backtrack(index, worker);
         }
-        let solution = Some(self.kernel.solution(index));
+        let solution = self.kernel.solution(index);
         if lane.stack.is_empty() {
-            lane.claim.finish(worker, solution);
+            lane.claim.finish(worker, Some(solution));
             self.busy.remove(index);
         } else if lane.claim.report(worker, solution).is_continue() {
             self.backtrack(index, worker);
@@ -180,6 +180,9 @@ impl<S: Simd, K: Kernel> Driver<S, K> {
         if !self.fetched.is_empty() {
             return worker.give(self.fetched.drain(self.fetched.len() / 2..));
         }
+        if !worker.job.approach.shares_branches {
+            return;
+        }
         let mut tasks = Vec::new();
         while let Some(index) = self.best_donor().filter(|_| tasks.len() < K::LANES / 2) {
             let donor = &mut self.lanes[index];
@@ -198,8 +201,9 @@ impl<S: Simd, K: Kernel> Engine for Driver<S, K> {
             #[inline(always)]
             || self.run_rounds(worker),
         );
+        let time_a_lane = worker.lap() / self.busy.len().max(1);
         for index in self.busy.iter() {
-            if self.lanes[index].claim.report(worker, None).is_break() {
+            if self.lanes[index].claim.check_in(worker, time_a_lane).is_break() {
                 self.busy.remove(index);
             }
         }

@@ -68,6 +68,10 @@ impl LaneSet {
         self.0 == 0
     }
 
+    fn len(self) -> u32 {
+        self.0.count_ones()
+    }
+
     fn insert(&mut self, lane: usize) {
         self.0 |= 1 << lane;
     }

@@ -1,6 +1,6 @@
 //! The figures that tune a search, and how they differ between the threads of a portfolio.
 
-use super::cover::Cover;
+use crate::grid::Shape;
 
 /// What all threads together may allocate, in bytes.
 const MEMORY_BUDGET: usize = 320 << 20;
@@ -35,9 +35,9 @@ impl Heuristics {
         registry_capacity: 256,
     };
 
-    /// The largest portfolio that stays within the memory budget.
-    pub fn threads_that_fit(self, cover: &Cover) -> usize {
-        let tables = cover.variable_count() * BYTES_PER_VARIABLE;
+    /// How many threads with so many variables each stay within the memory budget.
+    pub fn threads_that_fit(self, variables: usize) -> usize {
+        let tables = variables * BYTES_PER_VARIABLE;
         MEMORY_BUDGET / (tables + self.clause_words * BYTES_PER_CLAUSE_WORD)
     }
 
@@ -52,4 +52,9 @@ impl Heuristics {
             ..self
         }
     }
+}
+
+/// How many boards of this shape can be searched side by side, however empty they are.
+pub(crate) fn searches_that_fit(shape: Shape) -> usize {
+    Heuristics::TUNED.threads_that_fit(shape.cell_count() * shape.side())
 }

@@ -37,6 +37,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use self::cover::Cover;
 use self::exchange::Exchange;
 use self::heuristics::Heuristics;
+pub(crate) use self::heuristics::searches_that_fit;
 use self::searcher::Searcher;
 use crate::grid::{Candidates, Contradiction, Grid};
 
@@ -85,7 +86,7 @@ fn search_with(request: &Request, heuristics: Heuristics) -> Summary {
         return Summary { halt: Halt::Exhausted, decisions: 0 };
     };
     let exchange = Exchange::new(request, heuristics.registry_capacity);
-    let threads = request.threads.get().min(heuristics.threads_that_fit(&cover));
+    let threads = request.threads.get().min(heuristics.threads_that_fit(cover.variable_count()));
     let decisions = AtomicU64::new(0);
     let run = &|thread| {
         if exchange.should_retire(thread) {

@@ -15,9 +15,9 @@ const REDRAWN_EVERY: Duration = Duration::from_millis(100);
 static BAR: OnceLock<ProgressBar> = OnceLock::new();
 
 /// Shows progress in `things` until dropped; or, during one long search, in its frontier.
-pub(super) struct Progress;
+pub(in crate::cli) struct Meter;
 
-impl Progress {
+impl Meter {
     pub fn start(things: &'static str, gauge: Option<Arc<Gauge>>) -> Self {
         if io::stderr().is_terminal() {
             let bar = BAR.get_or_init(ProgressBar::hidden);
@@ -40,7 +40,7 @@ impl Progress {
     }
 }
 
-impl Drop for Progress {
+impl Drop for Meter {
     fn drop(&mut self) {
         clear();
     }
@@ -72,14 +72,14 @@ fn keep_drawing(bar: &ProgressBar, things: &str, gauge: Option<Arc<Gauge>>) {
 }
 
 /// Runs something that writes to the terminal, with the bar out of its way.
-pub(super) fn above_the_bar<T>(write: impl FnOnce() -> T) -> T {
+pub(in crate::cli) fn above_the_bar<T>(write: impl FnOnce() -> T) -> T {
     match BAR.get() {
         Some(bar) => bar.suspend(write),
         None => write(),
     }
 }
 
-pub(super) fn clear() {
+pub(in crate::cli) fn clear() {
     if let Some(bar) = BAR.get() {
         bar.finish_and_clear();
     }

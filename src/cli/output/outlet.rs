@@ -4,9 +4,10 @@ use std::fs::{File, OpenOptions};
 use std::io::{self, IsTerminal, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
-use super::failure::Failure;
-use super::flags::OutputFlags;
-use super::{interrupt, progress};
+use super::meter;
+use crate::cli::failure::Failure;
+use crate::cli::flags::OutputFlags;
+use crate::cli::interrupt;
 use crate::format::{OutputFormat, RowKind, Style, Writer};
 
 impl OutputFlags {
@@ -36,7 +37,7 @@ impl OutputFlags {
     }
 }
 
-pub(super) struct Output {
+pub(in crate::cli) struct Outlet {
     name: String,
     /// `None` for standard output.
     file: Option<File>,
@@ -44,7 +45,7 @@ pub(super) struct Output {
     to_match: u64,
 }
 
-impl Output {
+impl Outlet {
     /// Standard output, or the file, emptied.
     pub fn create(path: Option<&Path>) -> Result<Self, Failure> {
         let name = path.map_or("standard output".into(), |path| path.display().to_string());
@@ -83,9 +84,7 @@ impl Output {
         let bytes = self.skip_matching(bytes)?;
         interrupt::write_whole(records, || match &mut self.file {
             Some(file) => file.write_all(bytes),
-            None if io::stdout().is_terminal() => {
-                progress::above_the_bar(|| write_to_stdout(bytes))
-            }
+            None if io::stdout().is_terminal() => meter::above_the_bar(|| write_to_stdout(bytes)),
             None => write_to_stdout(bytes),
         })
         .map_err(|error| cannot_write(&self.name, error))

@@ -1,8 +1,11 @@
 //! The command's inputs as one numbered stream of puzzles.
 
+mod entry;
+mod feed;
+mod source;
+
 use std::collections::VecDeque;
 use std::ffi::OsString;
-use std::fmt::Display;
 use std::io::{self, IsTerminal};
 use std::path::Path;
 use std::sync::Arc;
@@ -10,54 +13,12 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::failure::{Failure, say};
 use super::flags::{InputFlags, Shard};
-use super::source::{Source, cannot_read, file_handle};
-use crate::format::{Flow, Label, ReadFailure, ReadOptions, Reader, Record};
+use crate::format::{Flow, ReadFailure, ReadOptions, Reader};
 use crate::grid::{Puzzle, Shape};
-
-/// A chunk holds at most about this many cells, whatever the grids' size.
-const CELLS_A_CHUNK: usize = 8192 * 81;
-
-/// A record, and where it came from.
-pub(super) struct Entry {
-    /// Its place in the whole input, from 1, whatever the shard.
-    pub index: u64,
-    pub source: &'static str,
-    pub record: Record,
-}
-
-/// Records are large and many, so the reader builds them in place and they are numbered afterwards.
-impl From<Record> for Entry {
-    #[inline(always)]
-    fn from(record: Record) -> Self {
-        Self { index: 0, source: "", record }
-    }
-}
-
-impl Entry {
-    pub fn puzzle(&self) -> Option<&Puzzle> {
-        self.record.puzzle.as_ref().ok()
-    }
-
-    /// The puzzle, or a message that says where and why it is invalid.
-    pub fn valid_puzzle(&self) -> Result<&Puzzle, String> {
-        let puzzle = self.record.puzzle.as_ref().map_err(|defect| self.locate(defect))?;
-        puzzle.givens().clash().map_or(Ok(puzzle), |clash| Err(self.locate(clash)))
-    }
-
-    #[inline]
-    pub fn label(&self) -> Label<'_> {
-        Label {
-            index: self.index,
-            title: self.record.title.as_deref(),
-            alphabet: self.record.alphabet,
-        }
-    }
-
-    /// Puts the file and line in front of a message.
-    pub fn locate(&self, message: impl Display) -> String {
-        format!("{}, line {}: {message}", self.source, self.record.line)
-    }
-}
+use crate::solver::{CELLS_A_READ, HasPuzzle};
+pub(super) use entry::{Entry, Searched};
+pub(super) use feed::{InputFeed, InputNews};
+use source::{Source, cannot_read, file_handle};
 
 /// What one read brought.
 #[derive(Default)]
@@ -65,8 +26,9 @@ pub(super) struct Chunk {
     pub entries: Vec<Entry>,
     /// Inputs that could not be read to their end. The ones after them still are.
     pub failures: Vec<Failure>,
-    /// How many entries there will be in all, going by the bytes read.
+    /// How many entries there will be in all, and how many after these, going by the bytes read.
     pub expected: Option<u64>,
+    pub left: Option<u64>,
 }
 
 pub(super) struct Inputs {
@@ -77,7 +39,6 @@ pub(super) struct Inputs {
     unused_box: Option<Shape>,
     shard: Shard,
     records_read: u64,
-    records_a_chunk: usize,
     bytes_read: Arc<AtomicU64>,
     /// Known if every input is a regular file or an argument.
     total_bytes: Option<u64>,
@@ -102,7 +63,6 @@ impl Inputs {
             unused_box: options.shape,
             shard,
             records_read: 0,
-            records_a_chunk: 64,
             bytes_read,
             total_bytes,
         }
@@ -139,9 +99,10 @@ impl Inputs {
     /// Reads up to `most` entries. Once it has one, it does not wait on a pipe for more.
     pub fn read(&mut self, most: usize) -> Chunk {
         let mut chunk = Chunk::default();
-        chunk.entries.reserve(most.min(self.records_a_chunk));
-        while !self.is_at_end() {
-            let room = most.min(self.records_a_chunk).saturating_sub(chunk.entries.len());
+        chunk.entries.reserve(most.min(CELLS_A_READ / Shape::CLASSIC.cell_count()));
+        let mut cells = 0;
+        while !self.is_at_end() && cells < CELLS_A_READ {
+            let (before, room) = (chunk.entries.len(), most - chunk.entries.len());
             let has_news = !chunk.entries.is_empty() || !chunk.failures.is_empty();
             if room == 0 || has_news && self.may_wait() {
                 break;
@@ -150,11 +111,16 @@ impl Inputs {
                 self.current = None;
                 chunk.failures.push(failure);
             }
+            if chunk.entries.len() < most {
+                cells += chunk.entries[before..].iter().map(Entry::weight).sum::<usize>();
+            }
         }
         let scale = |total: u64| total as f64 / self.bytes_read.load(Relaxed).max(1) as f64;
         let records =
             self.total_bytes.map(|total| self.records_read as f64 * scale(total).max(1.0));
         chunk.expected = records.map(|records| self.shard.share_of(records as u64));
+        let read = self.shard.share_of(self.records_read);
+        chunk.left = chunk.expected.map(|expected| expected.saturating_sub(read));
         if self.is_at_end()
             && self.records_read > 0
             && let Some(shape) = self.unused_box.take()
@@ -183,9 +149,6 @@ impl Inputs {
         for entry in &mut entries[first..] {
             self.records_read += 1;
             (entry.index, entry.source) = (self.records_read, source);
-        }
-        if let Some(puzzle) = entries.last().and_then(Entry::puzzle) {
-            self.records_a_chunk = CELLS_A_CHUNK / puzzle.shape().cell_count().max(81);
         }
         let mut shapes = entries[first..].iter().filter_map(Entry::puzzle).map(Puzzle::shape);
         self.unused_box.take_if(|wanted| shapes.any(|shape| shape == *wanted));

@@ -1,7 +1,8 @@
-//! What the host knows of each kernel: its source, its sizes, and how a board lies in a slot.
+//! What the host knows of each kernel: its source, its sizes, and how boards and grids lie in words.
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::Simd;
 
+use super::layout::WORD;
 use crate::grid::{Candidates, Grid, Puzzle, Shape, Symbols, UnitSet};
 use crate::logic::propagate_singles;
 use crate::search::bands;
@@ -18,12 +19,12 @@ const LOOP_ALLOWANCE: usize = 60_000;
 const LARGEST_SIDE_WITH_FULL_TRAIL: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kernel {
+pub(super) enum Shader {
     Classic,
     AnySize { shape: Shape, trail_capacity: usize },
 }
 
-impl Kernel {
+impl Shader {
     /// The kernel that can search any part of any of these puzzles.
     pub fn for_puzzles<'a>(shape: Shape, puzzles: impl Iterator<Item = &'a Puzzle>) -> Self {
         if shape == Shape::CLASSIC {
@@ -33,7 +34,7 @@ impl Kernel {
         let mut trail_capacity = shape.cell_count() * shape.side();
         if shape.side() > LARGEST_SIDE_WITH_FULL_TRAIL {
             let most = puzzles.map(candidates_at_first_guess).max().unwrap_or(0);
-            trail_capacity = trail_capacity.min(most.next_power_of_two());
+            trail_capacity = trail_capacity.min(most.next_power_of_two().max(shape.cell_count()));
         }
         Self::AnySize { shape, trail_capacity }
     }
@@ -69,6 +70,15 @@ impl Kernel {
         }
     }
 
+    /// The size of a puzzle's givens, or of a solution.
+    #[inline]
+    pub fn packed_words(self) -> usize {
+        match self {
+            Self::Classic => size_of::<bands::Packed>() / WORD,
+            Self::AnySize { shape, .. } => shape.cell_count().div_ceil(WORD),
+        }
+    }
+
     /// A lane's stack, or its board and trail.
     pub fn lane_words(self) -> usize {
         match self {
@@ -79,20 +89,19 @@ impl Kernel {
         }
     }
 
-    /// The size of the shader's `Stack` or `Lane`.
+    /// The size of the shader's `Lane`.
     pub fn lane_state_words(self) -> usize {
         match self {
-            Self::Classic => 2,
-            Self::AnySize { .. } => 12,
+            Self::Classic => 5,
+            Self::AnySize { .. } => 14,
         }
     }
 
-    /// The most solutions that a lane writes in one dispatch. It also sizes the queue, as most
-    /// tasks end with one.
-    pub fn solutions_a_lane(self) -> usize {
+    /// Enough for two dispatches. In one, a 9x9 lane may take many tasks, and any other takes one.
+    pub fn inbox_slots(self, lanes: usize) -> usize {
         match self {
-            Self::Classic => 8,
-            Self::AnySize { .. } => 1,
+            Self::Classic => (64 * lanes).min(1 << 17),
+            Self::AnySize { .. } => 2 * lanes,
         }
     }
 
@@ -108,22 +117,12 @@ impl Kernel {
         let steps = match self {
             // It has no inner loops; this keeps a budget set by hand clear of any watchdog.
             Self::Classic => LOOP_ALLOWANCE / 8,
-            // Two copies of a board, then four loops over a unit in each step.
+            // Three copies of a board, then four loops over a unit in each step.
             Self::AnySize { shape, .. } => {
-                (LOOP_ALLOWANCE - 2 * self.slot_words()) / (4 * (shape.side() + 1) + 1)
+                (LOOP_ALLOWANCE - 3 * self.slot_words()) / (4 * (shape.side() + 1) + 1)
             }
         };
         steps as u32
-    }
-
-    pub fn encode_puzzle(self, puzzle: &Puzzle, words: &mut Vec<u32>) {
-        match self {
-            Self::Classic => {
-                let board = dispatch!(Level::new(), simd => bands::from_puzzle(simd, puzzle));
-                words.extend(board.as_flattened());
-            }
-            Self::AnySize { .. } => self.encode(&puzzle.candidates(), words),
-        }
     }
 
     pub fn encode(self, board: &Candidates, words: &mut Vec<u32>) {
@@ -137,21 +136,38 @@ impl Kernel {
         }
     }
 
-    /// The grid that a solved board claims to be; `None` if it is not even a grid.
-    pub fn decode_solution(self, words: &[u32]) -> Option<Grid> {
-        let grid = match self {
+    pub fn decode(self, words: &[u32]) -> Candidates {
+        match self {
             Self::Classic => {
-                let board = bytemuck::from_bytes(bytemuck::cast_slice(words));
-                dispatch!(Level::new(), simd => bands::to_solution(simd, board))
+                bands::to_candidates(bytemuck::from_bytes(bytemuck::cast_slice(words)))
             }
             Self::AnySize { shape, .. } => {
                 let width = words_a_cell(shape);
                 let join = |bits, &word| bits << 32 | u64::from(word);
-                let symbols = |cell: usize| words[cell * width..][..width].iter().rfold(0, join);
-                Candidates::from_fn(shape, |cell| Symbols(symbols(cell.index()))).singles()
+                let bits = |cell: usize| words[cell * width..][..width].iter().rfold(0, join);
+                Candidates::from_fn(shape, |cell| Symbols(bits(cell.index())) & Symbols::all(shape))
             }
-        };
-        Grid::new(grid.shape(), grid.numbers()).ok()
+        }
+    }
+
+    /// `words` has the size of a packed grid.
+    #[inline(always)]
+    pub fn pack<S: Simd>(self, simd: S, grid: &Grid, words: &mut [u32]) {
+        match self {
+            Self::Classic => words.copy_from_slice(bands::pack(simd, grid).as_flattened()),
+            Self::AnySize { shape, .. } => bytemuck::cast_slice_mut(words)[..shape.cell_count()]
+                .copy_from_slice(grid.numbers()),
+        }
+    }
+
+    /// The grid that the words claim to be. Its numbers may be past its side.
+    #[inline(always)]
+    pub fn unpack<S: Simd>(self, simd: S, words: &[u32]) -> Grid {
+        let bytes = bytemuck::cast_slice(words);
+        match self {
+            Self::Classic => bands::unpack(simd, bytemuck::from_bytes(bytes)),
+            Self::AnySize { shape, .. } => Grid::from_checked(shape, &bytes[..shape.cell_count()]),
+        }
     }
 }
 

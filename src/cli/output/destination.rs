@@ -2,65 +2,66 @@
 
 use std::fs;
 use std::path::Path;
+use std::time::Duration;
 
 use clap::ValueEnum;
 
-use super::checkpoint::{Checkpoint, Note, input_crc};
-use super::failure::{Exit, Failure};
-use super::flags::StreamFlags;
-use super::input::Inputs;
-use super::interrupt;
-use super::output::{Output, foreign};
+use super::checkpoint::{Checkpoint, Note, hash_inputs};
+use super::outlet::foreign;
+use super::{Outlet, Page};
+use crate::cli::failure::{Failure, say};
+use crate::cli::flags::StreamFlags;
+use crate::cli::input::Inputs;
+use crate::cli::interrupt;
 
-/// Bytes to write. If they complete any records, they end with the last of those.
-#[derive(Default)]
-pub(super) struct Page {
-    pub bytes: Vec<u8>,
-    pub records: u64,
-    /// Of the whole run, up to the last of those records.
-    pub input_crc: u32,
-    pub exit: Exit,
-}
-
-pub(super) struct Destination {
-    output: Output,
-    pub checkpoint: Checkpoint,
+pub(in crate::cli) struct Destination {
+    output: Outlet,
+    pub(super) checkpoint: Checkpoint,
     /// `None` unless the output is a regular file.
     note: Option<Note>,
 }
 
 impl Destination {
     /// On resuming, this reads `inputs` past the puzzles that are done.
-    pub fn open(flags: &StreamFlags, command: &str, inputs: &mut Inputs) -> Result<Self, Failure> {
+    pub fn open(
+        flags: &StreamFlags,
+        command: &str,
+        timeout: Option<Duration>,
+        inputs: &mut Inputs,
+    ) -> Result<Self, Failure> {
         let format = flags.output.format().to_possible_value();
         let format = format.as_ref().map_or("", |format| format.get_name());
         let shard = flags.input.shard;
-        let checkpoint = Checkpoint::new(format!("{command} --format {format} --shard {shard}"));
+        let checkpoint =
+            Checkpoint::new(format!("{command} --format {format} --shard {shard}"), timeout);
         let Some(path) = flags.output.path() else {
-            return Ok(Self { output: Output::create(None)?, checkpoint, note: None });
+            return Ok(Self { output: Outlet::create(None)?, checkpoint, note: None });
         };
         inputs.check_against(path)?;
         if flags.resume && path.is_file() {
             return Self::resume(path, checkpoint, inputs);
         }
-        let mut destination = Self::new(path, Output::create(Some(path))?, checkpoint);
+        let mut destination = Self::new(path, Outlet::create(Some(path))?, checkpoint);
         destination.save_checkpoint();
         Ok(destination)
     }
 
-    fn new(path: &Path, output: Output, checkpoint: Checkpoint) -> Self {
+    fn new(path: &Path, output: Outlet, checkpoint: Checkpoint) -> Self {
         let is_regular_file = fs::symlink_metadata(path).is_ok_and(|file| file.is_file());
         Self { output, checkpoint, note: is_regular_file.then(|| Note::beside(path)) }
     }
 
     fn resume(path: &Path, start: Checkpoint, inputs: &mut Inputs) -> Result<Self, Failure> {
-        let Some(saved) = Checkpoint::load(path) else {
-            return Ok(Self::new(path, Output::retrace(path)?, start));
+        let Some(mut saved) = Checkpoint::load(path) else {
+            return Ok(Self::new(path, Outlet::retrace(path)?, start));
         };
         if saved.command != start.command || !skip_done(inputs, &saved) {
             return Err(foreign(path.display()));
         }
-        let reopen = || Output::append_after(path, saved.bytes);
+        if let Some(news) = saved.change_timeout(path, &start) {
+            say(format_args!("note: {news}"));
+        }
+        let reopen = || Outlet::append_after(path, saved.bytes);
         Ok(Self::new(path, interrupt::write_whole(saved.records, reopen)?, saved))
     }
 
@@ -69,13 +70,13 @@ impl Destination {
     }
 
     pub fn write(&mut self, page: &Page) -> Result<(), Failure> {
-        self.output.write(&page.bytes, page.records)?;
+        self.output.write(&page.out, page.records)?;
         if self.keeps_a_checkpoint() {
-            self.checkpoint.add_output(&page.bytes);
+            self.checkpoint.add_output(&page.out);
         }
         if page.records > 0 {
             self.checkpoint.records += page.records;
-            self.checkpoint.input_crc = page.input_crc;
+            page.input_hash.iter().for_each(|hash| self.checkpoint.add_inputs(hash));
             self.checkpoint.raise_exit(page.exit);
             self.save_checkpoint();
         }
@@ -99,11 +100,11 @@ impl Destination {
 
 /// Reads past the puzzles that the checkpoint covers, and says whether they are its own.
 fn skip_done(inputs: &mut Inputs, checkpoint: &Checkpoint) -> bool {
-    let (mut left, mut crc) = (checkpoint.records, 0);
+    let (mut left, mut skipped) = (checkpoint.records, Checkpoint::default());
     while left > 0 && !inputs.is_at_end() {
         let entries = inputs.read(usize::try_from(left).unwrap_or(usize::MAX)).entries;
         left -= entries.len() as u64;
-        crc = input_crc(crc, &entries);
+        skipped.add_inputs(&hash_inputs(&entries));
     }
-    left == 0 && crc == checkpoint.input_crc
+    left == 0 && skipped.input_crc == checkpoint.input_crc
 }

@@ -6,21 +6,24 @@
 
 use std::ffi::OsString;
 use std::fs::{self, File};
-use std::io::{self, Read, Seek, Write};
+use std::io::{self, BufRead, BufReader, Read, Seek, Write};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use crc32fast::Hasher;
 use serde::{Deserialize, Serialize};
 
-use super::failure::Exit;
-use super::input::Entry;
+use crate::cli::failure::Exit;
+use crate::cli::input::Entry;
+use crate::grid::Status;
+use crate::solver::HasPuzzle;
 
 const VERSION: u32 = 1;
 /// The note is padded to one size, so that a single small write replaces it.
-const NOTE_BYTES: usize = 256;
+const NOTE_BYTES: usize = 320;
 
 /// How far a run has come, at the end of a record.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(super) struct Checkpoint {
     version: u32,
     /// The command and the flags that shape its output.
@@ -30,11 +33,15 @@ pub(super) struct Checkpoint {
     pub bytes: u64,
     pub output_crc: u32,
     exit: u8,
+    /// The shortest that any run on this output has had. The first release did not note it.
+    #[serde(default)]
+    timeout_seconds: Option<f64>,
 }
 
 impl Checkpoint {
-    pub fn new(command: String) -> Self {
-        Self { version: VERSION, command, ..Self::default() }
+    pub fn new(command: String, timeout: Option<Duration>) -> Self {
+        let timeout_seconds = timeout.map(|timeout| timeout.as_secs_f64());
+        Self { version: VERSION, command, timeout_seconds, ..Self::default() }
     }
 
     /// The note beside `output`, if there is one and the output begins with what it describes.
@@ -46,6 +53,31 @@ impl Checkpoint {
         (note.version == VERSION && fits).then_some(note)
     }
 
+    /// Takes on the timeout of a run that resumes `output`. Returns what there is to say, if that
+    /// keeps records that timed out under another.
+    pub fn change_timeout(&mut self, output: &Path, resuming: &Self) -> Option<String> {
+        let (earlier, now) = (self.timeout_seconds, resuming.timeout_seconds);
+        let kept = if earlier.is_some() && earlier == now { 0 } else { self.timeouts_in(output)? };
+        self.timeout_seconds = match kept {
+            0 => now,
+            _ => earlier.map(|earlier| earlier.min(now.unwrap_or(earlier))),
+        };
+        let earlier = earlier.map_or("an earlier --timeout".into(), |it| format!("--timeout {it}"));
+        let (name, records) = (output.display(), if kept == 1 { "record" } else { "records" });
+        (kept > 0).then(|| {
+            format!("{name} keeps {kept} {records} that timed out under {earlier}; to try again, run without --resume")
+        })
+    }
+
+    fn timeouts_in(&self, output: &Path) -> Option<usize> {
+        if self.exit() == Exit::Success {
+            return Some(0);
+        }
+        let finder = memchr::memmem::Finder::new(Status::Timeout.word());
+        let lines = BufReader::new(File::open(output).ok()?.take(self.bytes)).split(b'\n');
+        Some(lines.map_while(Result::ok).filter(|line| finder.find(line).is_some()).count())
+    }
+
     pub fn exit(&self) -> Exit {
         let exits = [Exit::Success, Exit::Negative, Exit::BadInput];
         exits.into_iter().find(|&exit| exit as u8 == self.exit).unwrap_or(Exit::System)
@@ -53,6 +85,12 @@ impl Checkpoint {
 
     pub fn raise_exit(&mut self, exit: Exit) {
         self.exit = self.exit.max(exit as u8);
+    }
+
+    pub fn add_inputs(&mut self, hash: &Hasher) {
+        let mut crc = Hasher::new_with_initial(self.input_crc);
+        crc.combine(hash);
+        self.input_crc = crc.finalize();
     }
 
     pub fn add_output(&mut self, bytes: &[u8]) {
@@ -63,8 +101,8 @@ impl Checkpoint {
     }
 }
 
-/// Continues the checksum `crc` over the puzzles of these entries.
-pub(super) fn input_crc(crc: u32, entries: &[Entry]) -> u32 {
+/// The checksum of these entries' puzzles, which can be joined to those before and after.
+pub(super) fn hash_inputs<'a>(entries: impl IntoIterator<Item = &'a Entry>) -> Hasher {
     let mut bytes = Vec::new();
     for entry in entries {
         let Some(puzzle) = entry.puzzle() else {
@@ -78,9 +116,9 @@ pub(super) fn input_crc(crc: u32, entries: &[Entry]) -> u32 {
             bytes.extend(symbols.0.to_le_bytes());
         }
     }
-    let mut hasher = Hasher::new_with_initial(crc);
+    let mut hasher = Hasher::new();
     hasher.update(&bytes);
-    hasher.finalize()
+    hasher
 }
 
 /// The file that holds the note. Failing to keep it costs only the shortcut, so errors are dropped.

@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use same_file::Handle;
 
-use super::failure::Failure;
+use crate::cli::failure::Failure;
 
 pub(super) enum Source {
     Stdin,

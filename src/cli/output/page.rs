@@ -1,0 +1,63 @@
+//! The records of a run of entries, which any thread can make.
+
+use crc32fast::Hasher;
+use serde_json::json;
+
+use super::checkpoint::hash_inputs;
+use crate::cli::failure::Exit;
+use crate::cli::input::Entry;
+use crate::format::{Table, Writer};
+use crate::grid::Status;
+
+/// Bytes to write. If they complete any records, they end with the last of those.
+#[derive(Default)]
+pub(in crate::cli) struct Page {
+    /// Commands append a record here, then call [`Page::end_record`].
+    pub out: Vec<u8>,
+    /// It begins with an empty line, to be left out if nothing comes before it.
+    pub is_spaced: bool,
+    pub(super) records: u64,
+    pub(super) exit: Exit,
+    /// For standard error.
+    pub(super) messages: Vec<String>,
+    /// Of the records' puzzles; `None` when there is no checkpoint to keep.
+    pub(super) input_hash: Option<Hasher>,
+}
+
+impl Page {
+    /// A page like this blank one, for the records of just these entries.
+    pub fn for_entries<'a>(&self, entries: impl IntoIterator<Item = &'a Entry>) -> Self {
+        const A_LINE_OF_81: usize = 82;
+        let entries = entries.into_iter();
+        let out = Vec::with_capacity(entries.size_hint().0 * A_LINE_OF_81);
+        let input_hash = self.input_hash.as_ref().map(|_| hash_inputs(entries));
+        Self { out, input_hash, ..Self::default() }
+    }
+
+    #[inline]
+    pub fn end_record(&mut self, exit: Exit) {
+        self.records += 1;
+        self.exit = self.exit.max(exit);
+    }
+
+    /// Ends a record that comes with a message.
+    pub fn end_record_saying(&mut self, exit: Exit, message: String) {
+        self.messages.push(message);
+        self.end_record(exit);
+    }
+
+    /// Writes and ends the record of a puzzle that is invalid.
+    pub fn invalid(&mut self, writer: Writer, entry: &Entry, message: String) {
+        writer.placeholder(&mut self.out, entry.label(), Status::Invalid, &message);
+        self.end_record_saying(Exit::BadInput, message);
+    }
+
+    /// The same among the rows of a table.
+    pub fn invalid_row(&mut self, table: Table, entry: &Entry, message: String) {
+        let word = Status::Invalid.word();
+        let values =
+            || json!({ "index": entry.index, "status": word, "verdict": word, "error": message });
+        table.row(&mut self.out, word, values);
+        self.end_record_saying(Exit::BadInput, message);
+    }
+}

@@ -1,0 +1,89 @@
+//! Wires a command to the library's stream: its inputs at one end, and its output at the other.
+
+use std::ops::ControlFlow;
+use std::time::Duration;
+
+use super::failure::{Exit, Failure, say};
+use super::flags::StreamFlags;
+use super::input::{Entry, InputFeed, Inputs};
+use super::output::{Destination, Meter, Page, Printer};
+use super::session::pass_on_warning;
+use crate::search::Goal;
+use crate::solver::{Batch, Solver};
+
+/// A command that writes a record for each puzzle.
+pub(super) struct Pipeline<'a> {
+    flags: &'a StreamFlags,
+    /// The command and the flags that shape its output, by which `--resume` knows its own.
+    signature: &'a str,
+    solver: &'a Solver,
+    goal: Option<Goal>,
+    timeout: Option<Duration>,
+    header: Vec<u8>,
+}
+
+impl<'a> Pipeline<'a> {
+    /// The solver lends its threads, and searches nothing until told to.
+    pub fn new(flags: &'a StreamFlags, signature: &'a str, solver: &'a Solver) -> Self {
+        let timeout = solver.settings().timeout;
+        Self { flags, signature, solver, goal: None, timeout, header: Vec::new() }
+    }
+
+    pub fn searching_for(self, goal: Goal) -> Self {
+        Self { goal: Some(goal), ..self }
+    }
+
+    /// What comes before the first record.
+    pub fn header(mut self, write: impl FnOnce(&mut Vec<u8>)) -> Self {
+        write(&mut self.header);
+        self
+    }
+
+    /// `render` writes a record for each entry of a batch, on any thread.
+    pub fn run(self, render: impl Fn(&Batch<Entry>, &mut Page) + Sync) -> Result<Exit, Failure> {
+        let make_page = |batch: Batch<Entry>, blank: &Page| {
+            let mut page = blank.for_entries(&batch.items);
+            render(&batch, &mut page);
+            page
+        };
+        self.stream(make_page, |page, printer| printer.print(page))
+    }
+
+    /// `write` gets the batches one at a time and in order, and prints their records itself.
+    pub fn run_in_turn(
+        self,
+        write: impl FnMut(Batch<Entry>, &mut Printer) -> Result<(), Failure> + Send,
+    ) -> Result<Exit, Failure> {
+        self.stream(|batch, _| batch, write)
+    }
+
+    fn stream<P: Send>(
+        self,
+        render: impl Fn(Batch<Entry>, &Page) -> P + Sync,
+        mut write: impl FnMut(P, &mut Printer) -> Result<(), Failure> + Send,
+    ) -> Result<Exit, Failure> {
+        let (solver, mut inputs) = (self.solver, Inputs::new(&self.flags.input));
+        let destination = Destination::open(self.flags, self.signature, self.timeout, &mut inputs)?;
+        let meter = if inputs.is_typed() {
+            say("reading puzzles from the terminal; end with Ctrl-D");
+            Meter::hidden()
+        } else {
+            Meter::start("puzzles", Some(solver.gauge()))
+        };
+        let feed = InputFeed::new(inputs, solver.threads() > 1 || solver.adapter().is_some())?;
+        let mut printer = Printer::new(destination, self.header, meter, feed.news());
+
+        let (blank, mut written) = (printer.blank_page(), Ok(()));
+        let streamed = solver.stream(
+            feed,
+            self.goal,
+            |batch| render(batch, &blank),
+            |page| {
+                pass_on_warning(solver);
+                written = write(page, &mut printer);
+                if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            },
+        );
+        printer.finish(written.and(streamed.map_err(Failure::from)))
+    }
+}

@@ -1,0 +1,121 @@
+//! A real adapter, through wgpu.
+
+mod adapter;
+mod buffers;
+mod connection;
+mod program;
+
+use std::collections::{HashMap, VecDeque};
+use std::sync::mpsc::{self, Receiver};
+use std::time::Duration;
+
+use super::device::Device;
+use super::layout::{Params, Room, WORD};
+use super::{Fault, Setup};
+use crate::grid::Shape;
+pub(super) use adapter::adapters_on;
+use buffers::Buffers;
+use connection::Connection;
+use program::Program;
+
+/// A log on its way to the host.
+struct Transfer {
+    buffer: wgpu::Buffer,
+    bytes: u64,
+    mapped: Receiver<Result<(), wgpu::BufferAsyncError>>,
+}
+
+pub(super) struct Card {
+    programs: HashMap<(Shape, u32), Program>,
+    /// The last kernel's only, as each may take all the memory allowed.
+    loaded: Option<(Program, Buffers)>,
+    transfers: VecDeque<Transfer>,
+    pub connection: Connection,
+}
+
+impl Card {
+    fn open(adapter: &wgpu::Adapter) -> Result<Self, Fault> {
+        let (programs, loaded, transfers) = Default::default();
+        Ok(Self { programs, loaded, transfers, connection: Connection::open(adapter)? })
+    }
+
+    /// The best adapter, for tests that go behind the back of [`Device`].
+    #[cfg(test)]
+    pub fn best() -> Self {
+        let adapters = adapter::find(super::choice::Apis::Primary);
+        Self::open(adapters.first().expect("an adapter; scripts/test installs one")).unwrap()
+    }
+
+    fn buffers(&self) -> &Buffers {
+        &self.loaded.as_ref().expect("a kernel is loaded before it is used").1
+    }
+
+    /// Makes a log's buffer ready for the next.
+    fn release(&mut self, transfer: Transfer) {
+        transfer.buffer.unmap();
+        self.loaded.iter_mut().for_each(|(_, it)| it.read_backs.push(transfer.buffer.clone()));
+    }
+}
+
+impl Device for Card {
+    fn memory_budget(&self) -> usize {
+        self.connection.memory_budget()
+    }
+
+    fn load(&mut self, setup: Setup, room: Room) -> Result<(), Fault> {
+        self.transfers.clear();
+        self.loaded = None;
+        self.connection.poll(Duration::ZERO)?;
+        let compile = || Program::compile(&self.connection.device, setup);
+        let program = self.programs.entry(setup.program()).or_insert_with(compile).clone();
+        let buffers = self.connection.allocate(|device| Buffers::new(device, room))?;
+        self.loaded = Some((program, buffers));
+        Ok(())
+    }
+
+    fn reset(&mut self) {
+        while let Some(transfer) = self.transfers.pop_front() {
+            self.release(transfer);
+        }
+        self.connection.submit(|encoder| self.buffers().clear(encoder));
+    }
+
+    fn write_tasks(&mut self, start: usize, words: &[u32]) {
+        self.buffers().write_tasks(&self.connection.queue, start, words);
+    }
+
+    fn write_stops(&mut self, bits: &[u32]) {
+        self.buffers().write_stops(&self.connection.queue, bits);
+    }
+
+    fn submit(&mut self, params: Params, log_words: usize) {
+        let (program, buffers) =
+            self.loaded.as_mut().expect("a kernel is loaded before it is used");
+        let buffer = buffers.read_backs.pop().expect("a buffer for each dispatch in flight");
+        buffers.write_params(&self.connection.queue, params);
+        self.connection.submit(|encoder| {
+            program.run(encoder, &buffers.bind_group, params);
+            buffers.copy_log(encoder, log_words, &buffer);
+        });
+        let (bytes, (sender, mapped)) = (((log_words + 1) * WORD) as u64, mpsc::channel());
+        buffer.map_async(wgpu::MapMode::Read, ..bytes, move |result| drop(sender.send(result)));
+        self.transfers.push_back(Transfer { buffer, bytes, mapped });
+    }
+
+    fn collect(&mut self, wait: Duration, read: &mut dyn FnMut(&[u32])) -> Result<(), Fault> {
+        let Some(transfer) = self.transfers.front() else { return Ok(()) };
+        let connection = &self.connection;
+        let mut mapping = transfer.mapped.try_recv();
+        if mapping.is_err() {
+            connection.poll(wait)?;
+            mapping = transfer.mapped.try_recv();
+        }
+        let Ok(mapping) = mapping else { return Ok(()) };
+        connection.check()?;
+        mapping.map_err(|error| connection.give_up(&error))?;
+        let log = transfer.buffer.get_mapped_range(..transfer.bytes);
+        read(bytemuck::cast_slice(&log.map_err(|error| connection.give_up(&error))?));
+        self.transfers.pop_front().into_iter().for_each(|transfer| self.release(transfer));
+        Ok(())
+    }
+}

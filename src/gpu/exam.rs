@@ -1,0 +1,107 @@
+//! The counts that a newly compiled kernel has to get right before it is trusted.
+//!
+//! The host checks each solution, but not that there are no others. So a driver that miscompiles the
+//! kernel could give a wrong `unique` or count, unless it is caught here.
+
+use std::num::NonZeroU32;
+use std::time::Duration;
+
+use super::backend::Rig;
+use super::dispatch::Cargo;
+use super::feeder::feed_through;
+use super::{Courier, Cue, Fault, Parcel};
+use crate::grid::{Cell, Grid, Puzzle, Shape};
+use crate::search::{
+    Approach, Cancel, Conclusion, Goal, Job, Ledger, Outcome, PuzzleId, reference,
+};
+
+/// So few steps that tasks are paused, resumed and shared.
+const STEP_BUDGET: Option<NonZeroU32> = NonZeroU32::new(24);
+const ENOUGH_SOLUTIONS: u64 = 24;
+/// No puzzle here takes this many, so a kernel that does is going round in circles.
+const MOST_NODES: u32 = 50_000;
+
+/// A 9x9 with one solution, which takes many wrong guesses to prove.
+const HARD_CLASSIC: &str =
+    ".....54.6........1...62.59889......52.7.4.......9..3.......8.....321..7..2....8..";
+
+pub(super) fn examine(rig: &mut Rig) -> Result<(), Fault> {
+    let goal = Goal { node_budget: Some(MOST_NODES.into()), ..Goal::count(None) };
+    let (puzzles, counts): (Vec<_>, Vec<_>) =
+        questions(rig.room.shader.shape()).into_iter().unzip();
+    let puzzles: Vec<_> = puzzles.iter().collect();
+
+    let mut dispatcher = rig.dispatcher(goal, Cargo::Parts { keeps_every_solution: false });
+    dispatcher.fixed_budget = STEP_BUDGET;
+    let in_parts = search(&puzzles, goal, |job| feed_through(dispatcher, job, |_| Cue::Work))?;
+
+    let mut courier = Courier::on(rig.dispatcher(goal, Cargo::Puzzles { nodes: MOST_NODES }));
+    Parcel::pack(0, &puzzles).into_iter().for_each(|parcel| courier.send(parcel));
+    let whole = loop {
+        if let Some(parcel) = courier.step(Duration::from_millis(10))?.pop() {
+            break parcel.unpack(&puzzles, goal)?;
+        }
+    };
+    for (outcome, &count) in in_parts.iter().chain(&whole).zip(counts.iter().cycle()) {
+        if (outcome.conclusion, outcome.solutions) != (Conclusion::Exhausted, count) {
+            let found = outcome.solutions;
+            let cause = format!("tested on a puzzle with {count} solutions, it counted {found}");
+            return Err(Fault::WrongResult(cause));
+        }
+    }
+    Ok(())
+}
+
+/// Puzzles with none, one and many solutions, as the reference backtracker counts them.
+fn questions(shape: Shape) -> Vec<(Puzzle, u64)> {
+    let (side, height, width) = (shape.side(), shape.box_rows(), shape.box_columns());
+    let pattern = |cell: Cell| {
+        let at = cell.position(shape);
+        ((at.row % height * width + at.row / height + at.column) % side + 1) as u8
+    };
+    let mut numbers: Vec<u8> = shape.cells().map(pattern).collect();
+    let mut clashing = numbers.clone();
+    clashing[side * side - 1] = clashing[side * side - 2];
+    let puzzle = |numbers: &[u8]| Puzzle::from(Grid::from_checked(shape, numbers));
+    let mut questions = vec![(puzzle(&clashing), 0), (puzzle(&numbers), 1)];
+
+    // The rows of a band hold the same numbers in every `width`th column, in any of many orders.
+    let cells = (0..side)
+        .rev()
+        .flat_map(|row| (0..side).rev().step_by(width).map(move |column| row * side + column));
+    for row in cells.collect::<Vec<_>>().chunks(height) {
+        row.iter().for_each(|&cell| numbers[cell] = 0);
+        let question = puzzle(&numbers);
+        let count = count_by_reference(&question);
+        if count > ENOUGH_SOLUTIONS {
+            break;
+        }
+        questions.truncate(3);
+        questions.push((question, count));
+    }
+    if shape == Shape::CLASSIC {
+        let numbers = HARD_CLASSIC.bytes().map(|digit| digit.saturating_sub(b'0'));
+        questions.push((puzzle(&numbers.collect::<Vec<_>>()), 1));
+    }
+    questions
+}
+
+fn count_by_reference(puzzle: &Puzzle) -> u64 {
+    let goal = Goal { limit: ENOUGH_SOLUTIONS + 1, node_budget: None };
+    let run = |job: &Job| {
+        reference::run(job.join());
+        Ok(())
+    };
+    search(&[puzzle], goal, run).map_or(0, |outcomes| outcomes[0].solutions)
+}
+
+fn search(
+    puzzles: &[&Puzzle],
+    goal: Goal,
+    run: impl FnOnce(&Job) -> Result<(), Fault>,
+) -> Result<Vec<Outcome>, Fault> {
+    let (never, roster) = (Cancel::new(), (0..puzzles.len() as u32).map(PuzzleId));
+    let ledger = Ledger::new(puzzles, goal, &never);
+    run(&Job::new(&ledger, puzzles[0].shape(), &roster.collect::<Vec<_>>(), Approach::WHOLE))?;
+    Ok(ledger.into_outcomes())
+}

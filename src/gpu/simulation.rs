@@ -1,0 +1,153 @@
+//! A device of any speed, to try the scheduler and the host against: it sleeps for the time that
+//! its work would take, and returns recorded results. It only screens 9x9 puzzles.
+
+use std::collections::{HashMap, VecDeque};
+use std::time::Duration;
+
+use fearless_simd::{Level, dispatch};
+
+use super::device::Device;
+use super::layout::{Event, LogHead, Params, Room};
+use super::shader::Shader;
+use super::{AdapterSummary, Candidate, Fault, Gpu, Setup, Tuning};
+use crate::grid::{Grid, Puzzle};
+use crate::search::clock::Instant;
+use crate::search::{Conclusion, Outcome};
+
+/// What a hard puzzle takes on the real kernel.
+const STEPS_A_PUZZLE: u32 = 800;
+/// How long a lane holds a puzzle, which decides how many lanes a rate takes.
+const SECONDS_A_PUZZLE: f64 = 0.004;
+
+type PackedGrid = [u32; 12];
+
+struct Recording {
+    givens: PackedGrid,
+    /// The rest of its record, after the puzzle's number.
+    record: Vec<u32>,
+}
+
+struct Simulator {
+    recordings: Vec<Recording>,
+    places: HashMap<PackedGrid, usize>,
+    /// The recording that is tried first, as puzzles mostly come in the recorded order.
+    next: usize,
+    puzzles_a_second: f64,
+    round_trip: Duration,
+    inbox: VecDeque<u32>,
+    inbox_head: u32,
+    free_at: Instant,
+    /// Each with the time at which it is back.
+    logs: VecDeque<(Instant, Result<Vec<u32>, Fault>)>,
+}
+
+/// A GPU that gives these outcomes for these puzzles.
+pub(crate) fn simulated_gpu<'a>(
+    recorded: impl Iterator<Item = (&'a Puzzle, &'a Outcome)>,
+    puzzles_a_second: f64,
+    round_trip: Duration,
+    tuning: Tuning,
+) -> Result<Gpu, Fault> {
+    let recordings: Vec<_> = recorded.map(|(puzzle, outcome)| record(puzzle, outcome)).collect();
+    let simulator = Simulator {
+        places: recordings.iter().enumerate().map(|(place, it)| (it.givens, place)).collect(),
+        recordings,
+        next: 0,
+        puzzles_a_second,
+        round_trip,
+        inbox: VecDeque::new(),
+        inbox_head: 0,
+        free_at: Instant::now(),
+        logs: VecDeque::new(),
+    };
+    let (name, api) = ("a simulated device".to_owned(), "none".to_owned());
+    let summary = AdapterSummary { name, api, largest_workgroup: 256, ..AdapterSummary::default() };
+    let candidate = Candidate { summary, open: Box::new(|| Ok(Box::new(simulator))) };
+    let lanes = ((puzzles_a_second * SECONDS_A_PUZZLE) as usize).next_power_of_two();
+    Gpu::trusting(candidate, Setup { shader: Shader::Classic, tuning }, lanes.clamp(512, 1 << 15))
+}
+
+fn record(puzzle: &Puzzle, outcome: &Outcome) -> Recording {
+    let pack = |grid: &Grid| {
+        let mut words = PackedGrid::default();
+        dispatch!(Level::new(), simd => Shader::Classic.pack(simd, grid, &mut words));
+        words
+    };
+    let end =
+        if outcome.conclusion == Conclusion::Exhausted { Event::FINISHED } else { Event::DROPPED };
+    let flags = end | outcome.solution.as_ref().map_or(0, |_| Event::WITH_SOLUTION);
+    let mut record = vec![flags, outcome.solutions as u32, outcome.nodes as u32];
+    record.extend(outcome.solution.iter().flat_map(pack));
+    Recording { givens: pack(puzzle.givens()), record }
+}
+
+impl Simulator {
+    fn log(&mut self, params: Params, count: usize) -> Result<Vec<u32>, Fault> {
+        let unrecorded = || Fault::Refused("a simulation has only its recorded results".into());
+        let mut log = Vec::with_capacity(LogHead::WORDS + 16 * count + 1);
+        log.resize(LogHead::WORDS, 0);
+        let (front, back) = self.inbox.as_slices();
+        let (front, back) = (front.as_chunks().0, back.as_chunks().0);
+        for givens in front.iter().chain(back).take(count) {
+            if self.recordings.get(self.next).is_none_or(|it| it.givens != *givens) {
+                self.next = *self.places.get(givens).ok_or_else(unrecorded)?;
+            }
+            log.push(self.inbox_head);
+            log.extend_from_slice(&self.recordings[self.next].record);
+            (self.next, self.inbox_head) = (self.next + 1, self.inbox_head.wrapping_add(1));
+        }
+        self.inbox.drain(..count * size_of::<PackedGrid>() / size_of::<u32>());
+        let head = LogHead {
+            inbox_head: self.inbox_head,
+            number: params.number,
+            length: (log.len() - LogHead::WORDS) as u32,
+            busy_lanes: u32::from(!self.inbox.is_empty()),
+            busy_steps: count as u32 * STEPS_A_PUZZLE,
+            signed_off: params.sign_offs(),
+            ..LogHead::default()
+        };
+        log[..LogHead::WORDS].copy_from_slice(bytemuck::cast_slice(&[head]));
+        log.push(params.number);
+        params.is_screening().then_some(log).ok_or_else(unrecorded)
+    }
+}
+
+impl Device for Simulator {
+    fn memory_budget(&self) -> usize {
+        usize::MAX
+    }
+
+    fn load(&mut self, _: Setup, room: Room) -> Result<(), Fault> {
+        // With a whole number of puzzles' room that never grows, none is cut in two at the wrap.
+        self.inbox = Vec::with_capacity(room.inbox_puzzles() * room.shader.packed_words()).into();
+        Ok(())
+    }
+
+    fn reset(&mut self) {
+        self.inbox.clear();
+        self.logs.clear();
+        (self.inbox_head, self.free_at) = (0, Instant::now());
+    }
+
+    fn write_tasks(&mut self, _: usize, words: &[u32]) {
+        self.inbox.extend(words);
+    }
+
+    fn write_stops(&mut self, _: &[u32]) {}
+
+    fn submit(&mut self, params: Params, _: usize) {
+        let waiting = params.inbox_tail.wrapping_sub(self.inbox_head);
+        let count = waiting.min((params.lanes * params.step_budget).div_ceil(STEPS_A_PUZZLE));
+        let start = self.free_at.max(Instant::now() + self.round_trip / 2);
+        self.free_at = start + Duration::from_secs_f64(f64::from(count) / self.puzzles_a_second);
+        let log = self.log(params, count as usize);
+        self.logs.push_back((self.free_at + self.round_trip / 2, log));
+    }
+
+    fn collect(&mut self, wait: Duration, read: &mut dyn FnMut(&[u32])) -> Result<(), Fault> {
+        let Some(&(back_at, _)) = self.logs.front() else { return Ok(()) };
+        std::thread::sleep(wait.min(back_at.saturating_duration_since(Instant::now())));
+        let log = self.logs.pop_front_if(|_| Instant::now() >= back_at);
+        log.map_or(Ok(()), |(_, log)| log.map(|log| read(&log)))
+    }
+}

@@ -1,0 +1,84 @@
+//! How many lanes suit a device.
+//!
+//! Too few leave it idle. Too many take memory, and make every task slower to come back. No API
+//! says how many a device runs at once, so this is found by trying.
+
+use std::num::NonZeroU32;
+use std::time::Duration;
+
+use super::backend::Rig;
+use super::dispatch::Cargo;
+use super::layout::{Room, WORD};
+use super::shader::Shader;
+use super::{Fault, Setup};
+use crate::grid::{Candidates, Grid};
+use crate::search::Goal;
+use crate::search::clock::Instant;
+
+/// A software adapter runs a few dozen at once, and stays with these.
+const FIRST_LANES: usize = 512;
+const FEWEST_LANES: usize = 8;
+/// Enough to fill a large GPU, and few enough for one dispatch in workgroups of one.
+const MOST_LANES: usize = 1 << 15;
+/// Four times the lanes are kept if they do this many times the work.
+const GAIN_WORTH_HAVING: f64 = 1.6;
+const TRIAL_STEPS: Option<NonZeroU32> = NonZeroU32::new(64);
+
+/// Loads the kernel with its first lanes, or as many of them as there is memory for.
+pub(super) fn load(rig: &mut Rig, setup: Setup) -> Result<(), Fault> {
+    load_up_to(rig, setup, FIRST_LANES)
+}
+
+/// Loads the kernel with these lanes, or as many of them as there is memory for.
+pub(super) fn load_up_to(rig: &mut Rig, setup: Setup, mut lanes: usize) -> Result<(), Fault> {
+    while lanes >= FEWEST_LANES {
+        let room = Room::new(setup.shader, lanes);
+        if room.memory_words() * WORD <= rig.device.memory_budget() {
+            match rig.device.load(setup, room) {
+                Err(Fault::OutOfMemory) => {}
+                loaded => return loaded.map(|()| rig.room = room),
+            }
+        }
+        lanes /= 2;
+    }
+    Err(Fault::OutOfMemory)
+}
+
+/// Adds lanes for as long as that gets more done.
+pub(super) fn grow(rig: &mut Rig, setup: Setup) -> Result<(), Fault> {
+    let mut best = (rig.room.lanes, steps_a_second(rig)?);
+    while best.0 < MOST_LANES {
+        load_up_to(rig, setup, (4 * best.0).min(MOST_LANES))?;
+        let growth = (rig.room.lanes / best.0) as f64;
+        let rate = if growth > 1.0 { steps_a_second(rig)? } else { 0.0 };
+        if rate < best.1 * GAIN_WORTH_HAVING.powf(growth.log(4.0).max(0.5)) {
+            return load_up_to(rig, setup, best.0);
+        }
+        best = (rig.room.lanes, rate);
+    }
+    Ok(())
+}
+
+/// Times two dispatches in which every lane is busy. The first also touches new memory.
+fn steps_a_second(rig: &mut Rig) -> Result<f64, Fault> {
+    let (room, mut task) = (rig.room, vec![0]);
+    room.shader.encode(&endless_board(room.shader), &mut task);
+    let cargo = Cargo::Parts { keeps_every_solution: false };
+    let mut dispatcher = rig.dispatcher(Goal::count(None), cargo);
+    dispatcher.fixed_budget = TRIAL_STEPS;
+    dispatcher.offer(&task.repeat(room.lanes));
+    let mut fastest = Duration::MAX;
+    for done in 1..=2 {
+        let start = Instant::now();
+        dispatcher.submit(0);
+        while dispatcher.stats.dispatches < done {
+            dispatcher.collect(Duration::from_millis(100), |_| Ok(()))?;
+        }
+        fastest = fastest.min(start.elapsed());
+    }
+    Ok(room.lanes as f64 / fastest.as_secs_f64())
+}
+
+fn endless_board(shader: Shader) -> Candidates {
+    Candidates::from(&Grid::empty(shader.shape()))
+}

@@ -1,0 +1,105 @@
+//! Puzzles in, results out in order, in bounded memory, on all threads and the GPU.
+//!
+//! ```text
+//!                 +-> one thread searches it -------------+
+//! read a batch ---+-> packed for the GPU, which screens it +-> render -> write, in order
+//!                 +-> parked <--- whatever those left open |
+//!                        +--> everyone searches together --+
+//! ```
+//!
+//! Solving an easy 9x9 takes less time than moving it from one core's cache to another's, so quick
+//! puzzles go round the [`relay`], where a batch stays with one worker. Slow ones are parked, and
+//! between two spells of the relay they are [settled](Stream::settle). The [`window`] keeps the
+//! batches in order meanwhile.
+
+mod batch;
+mod feed;
+mod relay;
+mod schedule;
+#[cfg(test)]
+mod tests;
+mod window;
+
+use std::ops::ControlFlow;
+
+use super::{Error, Solver};
+use crate::gpu::{DeviceError, MOST_PUZZLES};
+use crate::search::Goal;
+use crate::search::clock::Instant;
+pub(crate) use batch::{Batch, HasPuzzle};
+pub(crate) use feed::{CELLS_A_READ, Feed, Given, IteratorFeed};
+use schedule::Schedule;
+
+impl Solver {
+    /// Searches the feed's puzzles for `goal`, or with none only passes them through. Any thread
+    /// may `render` a batch. `write` gets the pages in order, as soon as their turn comes, until it
+    /// breaks. After an error, the pages written are a run from the start.
+    pub(crate) fn stream<F: Feed, P: Send>(
+        &self,
+        feed: F,
+        goal: Option<Goal>,
+        render: impl Fn(Batch<F::Item>) -> P + Sync,
+        mut write: impl FnMut(P) -> ControlFlow<()> + Send,
+    ) -> Result<(), Error> {
+        let schedule = Schedule::new(self, goal);
+        Stream { solver: self, goal, feed, render: &render, write: &mut write, schedule }.run()
+    }
+}
+
+struct Stream<'a, F: Feed, P> {
+    solver: &'a Solver,
+    goal: Option<Goal>,
+    feed: F,
+    render: &'a (dyn Fn(Batch<F::Item>) -> P + Sync),
+    write: &'a mut (dyn FnMut(P) -> ControlFlow<()> + Send),
+    schedule: Schedule<F::Item, P>,
+}
+
+impl<F: Feed, P: Send> Stream<'_, F, P> {
+    fn run(mut self) -> Result<(), Error> {
+        loop {
+            relay::run(&mut self);
+            if let Some(result) = self.schedule.halt.take() {
+                return Ok(result.map_err(DeviceError)?);
+            } else if self.schedule.window.is_empty() && self.feed.is_at_end() {
+                return Ok(());
+            } else if self.solver.settings.cancel.is_cancelled() {
+                return Err(Error::Cancelled);
+            } else if let Some(goal) = self.goal {
+                self.settle(goal)?;
+            }
+        }
+    }
+
+    /// Searches the parked puzzles with everything that the solver has.
+    fn settle(&mut self, goal: Goal) -> Result<(), DeviceError> {
+        let Self { solver, render, write, schedule, .. } = self;
+        // They are copied, so that their batches can be written while the search goes on.
+        let puzzles: Vec<_> =
+            schedule.window.parked_puzzles().take(MOST_PUZZLES).cloned().collect();
+        let (start, mut nodes) = (Instant::now(), 0);
+        let mut write_early = |outcomes: Vec<crate::search::Outcome>| {
+            nodes += outcomes.iter().map(|outcome| outcome.nodes).sum::<u64>();
+            schedule.window.settle(outcomes, None);
+            schedule.window.render_decided(*render);
+            let mut pages = std::iter::from_fn(|| schedule.window.take_page());
+            let flow = if schedule.halt.is_none() { pages.try_for_each(&mut *write) } else { STOP };
+            schedule.halt = flow.break_value().map(Ok);
+            flow
+        };
+        let batch: Vec<_> = puzzles.iter().collect();
+        let outcomes = solver.search_together(&batch, goal, None, Some(&mut write_early))?;
+        nodes += outcomes.iter().map(|outcome| outcome.nodes).sum::<u64>();
+        schedule.window.settle(outcomes, (puzzles.len() == 1).then(|| start.elapsed()));
+        schedule.window.unpark();
+        if let Some(first) = puzzles.first() {
+            let screening = solver.plan(first.shape(), puzzles.len(), goal).screening;
+            let suit_screening =
+                screening.is_some_and(|most| nodes / (puzzles.len() as u64) < u64::from(most) / 4);
+            schedule.observe_settling(puzzles.len(), start.elapsed(), suit_screening);
+        }
+        Ok(())
+    }
+}
+
+const STOP: ControlFlow<()> = ControlFlow::Break(());
