@@ -23,7 +23,6 @@ const LAST_BOX = Cells(0x1c0u * EACH_ROW);
 
 // These are also in src/gpu/shader.rs. Each guess solves a cell, which bounds the stack.
 const SLOT_VECTORS = 7u;
-const SLOT_WORDS = 4u * SLOT_VECTORS;
 const PACKED_VECTORS = 3u;
 const STACK_SLOTS = 82u;
 

@@ -32,6 +32,7 @@ struct Params {
     hand_backs: u32,
     // Where the pool starts in the kernel's memory, in slots.
     pool_start: u32,
+    slot_words: u32,
     trail_capacity: u32,
 }
 
@@ -186,8 +187,8 @@ fn sign_on(index: u32) {
     if index < params.hand_backs {
         let slot = take_task();
         if slot != NO_SLOT {
-            let at = append(Task(slot_word(slot, 0u), 0u, 0u), WITH_TASK, SLOT_WORDS);
-            for (var word = 0u; word < SLOT_WORDS; word++) {
+            let at = append(Task(slot_word(slot, 0u), 0u, 0u), WITH_TASK, params.slot_words);
+            for (var word = 0u; word < params.slot_words; word++) {
                 log.words[at + word] = slot_word(slot, word);
             }
         }

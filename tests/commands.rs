@@ -329,6 +329,16 @@ mod on_the_gpu {
 }
 
 #[test]
+fn rate_and_explain_on_every_thread_give_what_they_give_in_pieces() {
+    let made = minimal("3x3", 600);
+    let (first, second) = (puzzles_of(&made[..1]), puzzles_of(&made[1..]));
+    let whole = first.clone() + &second;
+    assert!(run("rate", &whole).ok() == run("rate --threads 1", &whole).ok());
+    let in_pieces = format!("{}\n{}", run("explain", first).ok(), run("explain", second).ok());
+    assert!(run("explain", whole).ok() == in_pieces);
+}
+
+#[test]
 fn a_long_run_of_easy_puzzles_is_the_same_on_any_number_of_threads() {
     let some = run("generate --count 500 --seed 1 --mask-rate 0.4", "").ok()
         + &lines([clashing(), "1".repeat(80)]);

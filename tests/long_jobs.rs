@@ -109,27 +109,65 @@ fn an_output_that_is_also_an_input_is_refused_untouched() {
 }
 
 #[cfg(unix)]
+fn signal(child: Child, name: &str) -> (Option<i32>, String) {
+    let kill = format!("kill -{name} {}", child.id());
+    assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    let output = child.wait_with_output().unwrap();
+    (output.status.code(), String::from_utf8(output.stderr).unwrap())
+}
+
+#[cfg(unix)]
 #[test]
-fn ctrl_c_is_exit_130_with_whole_records_and_says_how_far() {
+fn ctrl_c_and_sigterm_leave_whole_records_and_say_how_far() {
     let made = minimal("3x3", 3);
-    // It comes during a search on each back end, and while waiting for input.
+    // They come during a search on each back end, and while waiting for input.
     let searches = BACKENDS.iter().map(|&backend| (backend, empty_grid() + "\n"));
     for (backend, next) in searches.chain([(warpdoku::Backend::Cpu, String::new())]) {
+        for (name, code) in [("INT", 130), ("TERM", 143)] {
+            let folder = Folder::new();
+            let mut child = folder.start(&format!("count --backend {backend}"), &puzzles_of(&made));
+            let mut stdin = child.stdin.take().unwrap();
+            stdin.write_all(next.as_bytes()).unwrap();
+            std::thread::sleep(Duration::from_millis(100));
+            let (exit, messages) = signal(child, name);
+            assert_eq!((exit, folder.read("out").as_str()), (Some(code), "1\n1\n1\n"));
+            assert!(messages.contains("interrupted after 3 results"), "{messages}");
+        }
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn the_results_before_a_puzzle_that_never_ends_are_written_without_it() {
+    let easy = run("generate --count 100 --seed 1", "").ok().repeat(50);
+    let backends = BACKENDS.iter().map(|backend| format!("count --backend {backend}"));
+    let counts = backends.chain(["count --threads 1".into(), "count --bfs-level 2".into()]);
+    // The reference backtracker takes hours over Norvig's puzzle.
+    let others = ["solve", "rate", "minimize"].map(|name| format!("{name} --backend reference"));
+    for arguments in counts.chain(others) {
+        let (is_count, folder) = (arguments.starts_with("count"), Folder::new());
+        let (slow, before) = if is_count { (empty_grid(), 5000) } else { (NORVIG.into(), 40) };
+        fs::write(folder.path("in"), format!("{}{slow}\n{easy}", &easy[..82 * before])).unwrap();
+        let mut command = command(&format!("{arguments} in --output out"));
+        let child = command.current_dir(&folder.0).spawn().unwrap();
+        let written = || fs::read_to_string(folder.path("out")).map_or(0, |it| it.lines().count());
+        wait_until(|| written() == before);
+        assert_eq!((signal(child, "TERM").0, written()), (Some(143), before), "{arguments}");
+    }
+}
+
+#[test]
+fn resuming_under_another_timeout_says_that_earlier_timeouts_are_kept() {
+    let input = lines([empty_grid(), NORVIG.into()]);
+    for (flags, is_told) in [("--timeout 0.2", false), ("--timeout 9", true), ("", true)] {
         let folder = Folder::new();
-        let mut child = folder.start(&format!("count --backend {backend}"), &puzzles_of(&made));
-        let mut stdin = child.stdin.take().unwrap();
-        stdin.write_all(next.as_bytes()).unwrap();
-        std::thread::sleep(Duration::from_millis(100));
-        assert!(
-            std::process::Command::new("sh")
-                .args(["-c", &format!("kill -INT {}", child.id())])
-                .status()
-                .unwrap()
-                .success()
-        );
-        let output = child.wait_with_output().unwrap();
-        assert_eq!((output.status.code(), folder.read("out").as_str()), (Some(130), "1\n1\n1\n"));
-        assert!(String::from_utf8_lossy(&output.stderr).contains("interrupted after 3 results"));
+        let mut child = folder.start("count --timeout 0.2", &input);
+        child.kill().unwrap();
+        child.wait().unwrap();
+        let ran = folder.run(&format!("count {flags} --output out --resume"), &input);
+        assert_eq!((ran.exit, folder.read("out").as_str()), (1, "timeout\n0\n"));
+        let note = "out keeps 1 record that timed out under --timeout 0.2";
+        assert_eq!(ran.err.contains(note), is_told, "{ran:?}");
     }
 }
 

@@ -4,9 +4,11 @@ mod classic;
 mod generation;
 mod kissat;
 mod large;
+mod mutants;
 mod parallel;
 mod race;
 mod sets;
+mod simulated;
 mod sudoku_crate;
 
 use std::ffi::OsString;
@@ -49,6 +51,8 @@ enum Section {
     Classic,
     /// Counting, two threads and the GPU
     Parallel,
+    /// The scheduler with a simulated GPU, on the hardest 9x9 set
+    Simulated,
     /// Larger sets, beside Kissat
     Large,
     /// Randomly masked large grids, beside Kissat; takes minutes
@@ -69,6 +73,10 @@ enum Role {
     #[command(hide = true)]
     Kissat { file: PathBuf },
     #[command(hide = true)]
+    Simulate { file: PathBuf, puzzles_a_second: f64, command: Vec<OsString> },
+    /// Print this many 9x9 puzzles that are unique, multiple or unsolvable, for a cross-check
+    Mutants { count: u64 },
+    #[command(hide = true)]
     Measure { report: PathBuf, command: Vec<OsString> },
 }
 
@@ -79,6 +87,10 @@ fn main() -> Result<()> {
         Some(Role::CrateCount { puzzle }) => sudoku_crate::count(puzzle),
         Some(Role::CrateGenerate { count }) => sudoku_crate::generate(*count),
         Some(Role::Kissat { file }) => kissat::solve(file),
+        Some(Role::Simulate { file, puzzles_a_second, command }) => {
+            simulated::run(file, *puzzles_a_second, command)
+        }
+        Some(Role::Mutants { count }) => mutants::print(*count),
         Some(Role::Measure { report, command }) => race::measure(command, report),
         None => compare(cli),
     }
@@ -96,6 +108,7 @@ fn compare(cli: Cli) -> Result<()> {
     cli.only.iter().try_for_each(|section| match section {
         Section::Classic => classic::compare(&track, &classic, &cli.peers),
         Section::Parallel => parallel::compare(&track, &classic),
+        Section::Simulated => simulated::compare(&track, &classic),
         Section::Large => large::compare(&track, &large),
         Section::Masked => large::compare(&track, &sets::masked()?),
         Section::Generate => generation::compare(&track),

@@ -63,7 +63,7 @@ pub fn compare(track: &Track, sets: &[Set]) -> Result<()> {
 }
 
 /// The set with the most search in it.
-fn longest(sets: &[Set]) -> Result<Option<&Set>> {
+pub fn longest(sets: &[Set]) -> Result<Option<&Set>> {
     let mut longest = (0, None);
     for set in sets {
         let mut solver = Solver::new(Settings::default().backend(Backend::Cpu))?;

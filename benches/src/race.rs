@@ -25,7 +25,7 @@ pub struct Track {
     warpdoku: PathBuf,
     this_program: PathBuf,
     scratch: TempDir,
-    rounds: u32,
+    pub rounds: u32,
     /// How long a timed run should take at least.
     pub least_seconds: f64,
 }
@@ -70,6 +70,14 @@ impl Track {
         ensure!(status.success(), "{command:?} failed: {messages}");
         let (seconds, peak_bytes) = serde_json::from_slice(&fs::read(usage)?)?;
         Ok(Run { seconds, peak_bytes, output, messages })
+    }
+
+    /// Runs the command with its output thrown away, and returns its messages.
+    pub fn run_for_messages(&self, command: &CommandLine) -> Result<String> {
+        let ran = Command::new(&command[0]).args(&command[1..]).stdout(Stdio::null()).output()?;
+        let messages = String::from_utf8(ran.stderr)?;
+        ensure!(ran.status.success(), "{command:?} failed: {messages}");
+        Ok(messages)
     }
 
     /// Each command's median run. `check` sees every run, with its command's place.

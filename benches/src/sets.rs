@@ -36,13 +36,13 @@ pub fn permuted(puzzle: &Puzzle, rng: &mut ChaCha8Rng) -> Puzzle {
         let mut bands = [[0, 1, 2], [3, 4, 5], [6, 7, 8]];
         bands.shuffle(rng);
         bands.iter_mut().for_each(|band| band.shuffle(rng));
-        bands.concat()
+        std::array::from_fn::<usize, 9, _>(|line| bands[line / 3][line % 3])
     };
     let (rows, columns) = (lines(), lines());
-    let mut names: Vec<u8> = (0..=9).collect();
+    let mut names = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9];
     names[1..].shuffle(rng);
     let number = |cell: usize| puzzle.givens().numbers()[rows[cell / 9] * 9 + columns[cell % 9]];
-    let numbers: Vec<u8> = (0..81).map(|cell| names[usize::from(number(cell))]).collect();
+    let numbers: [u8; 81] = std::array::from_fn(|cell| names[usize::from(number(cell))]);
     Grid::new(Shape::CLASSIC, &numbers).expect("81 digits").into()
 }
 

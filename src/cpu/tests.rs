@@ -1,13 +1,14 @@
 //! Each engine on its own, in each instruction set that this machine has, against the reference.
 
+use std::collections::HashSet;
 use std::ops::ControlFlow;
 
 use super::*;
 use crate::grid::{Puzzle, Shape};
 use crate::search::{
-    Cancel, Conclusion, Depth, Goal, Ledger, Patience, Plan, PuzzleId, Start, reference,
+    Approach, Cancel, Conclusion, Depth, FRONTIER_MEMORY, Goal, Ledger, PuzzleId, Start, reference,
 };
-use crate::{Generator, Grid, Solver};
+use crate::{Backend, Count, Generator, Grid, Settings, Solver};
 
 /// Unique and multiple ones, and as many again that have lost a candidate and may have no solution.
 fn puzzles(shape: Shape, mask_rate: f64) -> Vec<Puzzle> {
@@ -30,7 +31,7 @@ fn counts(puzzles: &[Puzzle], start: Start, search: impl FnOnce(&Job)) -> Vec<u6
         &ledger,
         puzzles[0].shape(),
         &roster,
-        Plan { start, patience: Patience::Endless },
+        Approach { start, frontier_memory: FRONTIER_MEMORY, ..Approach::WHOLE },
     ));
     let count = |(puzzle, outcome): (&&Puzzle, crate::search::Outcome)| {
         assert_eq!(outcome.conclusion, Conclusion::Exhausted);
@@ -96,7 +97,11 @@ fn every_engine_counts_as_the_reference_does() {
             );
         }
         let cpu = Cpu::new(NonZeroUsize::new(2).unwrap());
-        assert_eq!(counts(&puzzles, Start::AsGiven, |job| cpu.learn(job)), expected, "{shape}");
+        assert_eq!(
+            counts(&puzzles, Start::AsGiven, |job| cpu.learn_side_by_side(job, 2)),
+            expected,
+            "{shape}"
+        );
     }
 }
 
@@ -121,14 +126,60 @@ fn threads_that_share_one_count_lose_and_repeat_nothing() {
     );
 }
 
+/// A 25x25 with 4,305 solutions. Backtracking finds some at once, and takes minutes over the rest.
+fn late_learner() -> (Puzzle, Solver) {
+    let settings = Settings::default().backend(Backend::Cpu).threads(NonZeroUsize::MIN);
+    let text = include_str!("../../tests/cases/late-learning.txt");
+    (text.parse().unwrap(), Solver::new(settings).unwrap())
+}
+
+#[test]
+fn early_solutions_do_not_keep_a_count_from_clause_learning() {
+    let (puzzle, mut solver) = late_learner();
+    assert_eq!(solver.count(&puzzle, None), Ok(Count::Exactly(4305)));
+    let stats = solver.stats();
+    assert!(stats.learned_puzzles == 1 && stats.cpu_nodes < 100_000, "{stats:?}");
+}
+
 #[test]
 fn a_listing_that_stalls_and_starts_over_repeats_no_solution() {
-    let puzzle = Puzzle::from(Grid::empty(Shape::for_side(25).unwrap()));
-    let mut seen = std::collections::HashSet::new();
-    let mut solver = Solver::new(crate::Settings::default().backend(crate::Backend::Cpu)).unwrap();
-    let count = solver.for_each_solution(&puzzle, 600.try_into().ok(), |grid| {
-        assert!(puzzle.check(grid).is_ok() && seen.insert(grid.clone()));
-        ControlFlow::Continue(())
-    });
-    assert_eq!((count, seen.len()), (Ok(crate::Count::AtLeast(600)), 600));
+    for (limit, expected) in [(0, Count::Exactly(4305)), (4000, Count::AtLeast(4000))] {
+        let (puzzle, mut solver) = late_learner();
+        let (watcher, mut seen, mut before_stalling) = (solver.sibling(), HashSet::new(), 0);
+        let count = solver.for_each_solution(&puzzle, limit.try_into().ok(), |grid| {
+            assert!(puzzle.check(grid).is_ok() && seen.insert(grid.clone()));
+            // A pass adds its nodes to the statistics when it ends.
+            before_stalling += u32::from(watcher.stats().cpu_nodes == 0);
+            ControlFlow::Continue(())
+        });
+        assert_eq!((count, seen.len() as u64), (Ok(expected), expected.found()));
+        assert!(before_stalling > 0 && solver.stats().learned_puzzles == 1, "{before_stalling}");
+    }
+}
+
+/// Eight timeouts cannot pass in the time of six, however fast or busy the machine is.
+#[test]
+fn puzzles_that_share_lanes_and_threads_are_charged_each_moment_once() {
+    const TIMEOUT: Duration = Duration::from_millis(20);
+    for (side, threads) in [(9, 1), (9, 3), (16, 2), (25, 2)] {
+        let puzzles = vec![Puzzle::from(Grid::empty(Shape::for_side(side).unwrap())); 8];
+        let settings = Settings::default().backend(Backend::Cpu).timeout(TIMEOUT);
+        let mut solver = Solver::new(settings.threads(threads.try_into().unwrap())).unwrap();
+        let start = Instant::now();
+        let counts = solver.count_all(&puzzles, None).unwrap();
+        assert!(counts.iter().all(|count| matches!(count, Count::Timeout(_))), "{counts:?}");
+        assert!(start.elapsed() > 6 * TIMEOUT, "side {side}: {:?}", start.elapsed());
+    }
+}
+
+#[test]
+fn waiting_for_a_visitor_is_not_charged() {
+    let settings = Settings::default().backend(Backend::Cpu).timeout(Duration::from_secs(1));
+    let (puzzle, mut naps) = (Puzzle::from(Grid::empty(Shape::CLASSIC)), 0..2);
+    let count =
+        Solver::new(settings).unwrap().for_each_solution(&puzzle, 3000.try_into().ok(), |_| {
+            naps.next().into_iter().for_each(|_| std::thread::sleep(Duration::from_millis(700)));
+            ControlFlow::Continue(())
+        });
+    assert_eq!(count, Ok(Count::AtLeast(3000)));
 }

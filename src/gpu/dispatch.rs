@@ -71,6 +71,7 @@ impl<'a> Dispatcher<'a> {
             keeps_every_solution: (cargo == Cargo::Parts { keeps_every_solution: true }).into(),
             screening_nodes,
             pool_start: room.inbox_slots as u32,
+            slot_words: room.shader.slot_words() as u32,
             trail_capacity: room.shader.trail_capacity() as u32,
             // No log that an earlier run left behind has this number.
             number: rand::random(),
@@ -148,14 +149,17 @@ impl<'a> Dispatcher<'a> {
             false => self.waiting().max((self.waiting() + busy).min(room.lanes)),
         };
         let tasks_a_lane = supply as f64 / room.lanes as f64 / MOST_IN_FLIGHT as f64;
+        let step_budget = self.pace.plan(tasks_a_lane, self.fixed_budget, room.shader.most_steps());
+        // All of this is copied back, so it is kept near to what will be written.
+        let endings = self.waiting().min(self.pace.tasks_within(room.lanes, step_budget));
         let log_limit = match self.params.keeps_every_solution {
-            0 => room.longest_log().min((self.waiting() + 2 * room.lanes) * room.solution_words()),
+            0 => room.longest_log().min((endings + 2 * room.lanes) * room.solution_words()),
             _ => room.longest_log(),
         };
         let hand_backs = hand_backs.min(room.most_hand_backs());
         self.params = Params {
             number: self.params.number.wrapping_add(1),
-            step_budget: self.pace.plan(tasks_a_lane, self.fixed_budget, room.shader.most_steps()),
+            step_budget,
             log_limit: log_limit as u32,
             hand_backs: hand_backs as u32,
             ..self.params

@@ -4,12 +4,10 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use fearless_simd::{Level, dispatch};
-
 use super::dispatch::{Cargo, Dispatcher};
 use super::layout::{Event, Events};
 use super::pace::Pace;
-use super::parcel::checked;
+use super::parcel::check;
 use super::shader::Shader;
 use super::{Fault, Gpu};
 use crate::search::clock::Instant;
@@ -133,8 +131,9 @@ impl Feeder<'_, '_> {
 fn book_solutions(worker: &Worker, shader: Shader, events: Events) -> Result<(), Fault> {
     for event in events.filter(|event| event.has(Event::WITH_SOLUTION)) {
         let id = known_puzzle(worker.job, event.puzzle)?;
-        let claim = dispatch!(Level::new(), simd => shader.unpack(simd, event.extra));
-        let solution = Some(checked(worker.job.ledger.puzzle(id), claim)?);
+        let claim = shader.unpack(event.extra);
+        check(worker.job.ledger.puzzle(id), &claim)?;
+        let solution = Some(claim);
         worker.report(id, Progress { solutions: 1, solution, ..Progress::default() });
     }
     Ok(())

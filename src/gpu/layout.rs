@@ -19,8 +19,9 @@ pub(super) struct Params {
     pub screening_nodes: u32,
     pub hand_backs: u32,
     pub pool_start: u32,
+    pub slot_words: u32,
     pub trail_capacity: u32,
-    pub padding: [u32; 3],
+    pub padding: [u32; 2],
 }
 
 impl Params {

@@ -56,6 +56,11 @@ impl Pace {
         }
     }
 
+    /// The tasks that so many lanes can be expected to take within this budget.
+    pub fn tasks_within(&self, lanes: usize, budget: u32) -> usize {
+        (lanes as f64 * f64::from(budget) / self.steps_a_task.max(1.0)) as usize
+    }
+
     /// The tasks that the device gets through in this time, at its measured rate.
     pub fn tasks_in(&self, time: Duration) -> usize {
         (self.tasks_taken / self.seconds * time.as_secs_f64()) as usize

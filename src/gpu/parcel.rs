@@ -7,8 +7,8 @@ use fearless_simd::{Level, Simd, dispatch};
 use super::Fault;
 use super::layout::Event;
 use super::shader::Shader;
-use crate::grid::{Grid, Puzzle};
-use crate::search::{Conclusion, Goal, Outcome};
+use crate::grid::{Grid, INLINE_CELLS, Puzzle};
+use crate::search::{Conclusion, Goal, Outcome, bands};
 
 /// What a puzzle's last record said. The flags are zero until it has come.
 #[derive(Clone, Copy, Debug, Default)]
@@ -16,6 +16,22 @@ struct Receipt {
     flags: u32,
     solutions: u32,
     nodes: u32,
+}
+
+impl Receipt {
+    #[inline(always)]
+    fn outcome(self, goal: Goal, solution: impl FnOnce() -> Grid) -> Outcome {
+        let (solutions, nodes) = (u64::from(self.solutions), self.nodes.into());
+        let conclusion = match self.flags & Event::FINISHED {
+            _ if solutions >= goal.limit => Conclusion::LimitReached,
+            0 => Conclusion::Undecided,
+            _ => Conclusion::Exhausted,
+        };
+        match solutions {
+            0 => Outcome { conclusion, solutions, solution: None, nodes },
+            _ => Outcome { conclusion, solutions, solution: Some(solution()), nodes },
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -87,20 +103,31 @@ impl Parcel {
         puzzles: &[&Puzzle],
         goal: Goal,
     ) -> Result<Vec<Outcome>, Fault> {
-        let grids = self.grids.chunks_exact(self.shader.packed_words());
+        // A few at a time and one step after another, so that no load has to wait for a store.
+        const AT_ONCE: usize = 32;
+        let (each, mut numbers) = (self.shader.packed_words(), [[0; INLINE_CELLS]; AT_ONCE]);
         let mut outcomes = Vec::with_capacity(puzzles.len());
-        for ((puzzle, receipt), grid) in puzzles.iter().zip(&self.receipts).zip(grids) {
-            let (solutions, nodes) = (u64::from(receipt.solutions), receipt.nodes.into());
-            let conclusion = match receipt.flags & Event::FINISHED {
-                _ if solutions >= goal.limit => Conclusion::LimitReached,
-                0 => Conclusion::Undecided,
-                _ => Conclusion::Exhausted,
-            };
-            let solution = match solutions {
-                0 => None,
-                _ => Some(checked(puzzle, self.shader.unpack(simd, grid))?),
-            };
-            outcomes.push(Outcome { conclusion, solutions, solution, nodes });
+        let grids = self.grids.chunks(AT_ONCE * each);
+        for ((puzzles, receipts), grids) in
+            puzzles.chunks(AT_ONCE).zip(self.receipts.chunks(AT_ONCE)).zip(grids)
+        {
+            let first = outcomes.len();
+            if self.shader == Shader::Classic {
+                for (packed, numbers) in bytemuck::cast_slice(grids).iter().zip(&mut numbers) {
+                    bands::unpack(simd, packed, numbers);
+                }
+                let grids = receipts.iter().zip(&numbers);
+                outcomes.extend(grids.map(|(it, grid)| it.outcome(goal, || Grid::classic(grid))));
+            } else {
+                let grids = receipts.iter().zip(grids.chunks(each));
+                outcomes
+                    .extend(grids.map(|(it, grid)| it.outcome(goal, || self.shader.unpack(grid))));
+            }
+            for (puzzle, outcome) in puzzles.iter().zip(&outcomes[first..]) {
+                if let Some(claim) = &outcome.solution {
+                    check(puzzle, claim)?;
+                }
+            }
         }
         Ok(outcomes)
     }
@@ -124,12 +151,12 @@ fn pack_all<S: Simd>(
 
 /// Every solution from a GPU passes through here.
 #[inline(always)]
-pub(super) fn checked(puzzle: &Puzzle, claim: Grid) -> Result<Grid, Fault> {
-    if puzzle.is_solved_by(&claim) { Ok(claim) } else { Err(objection(puzzle, claim)) }
+pub(super) fn check(puzzle: &Puzzle, claim: &Grid) -> Result<(), Fault> {
+    if puzzle.is_solved_by(claim) { Ok(()) } else { Err(objection(puzzle, claim)) }
 }
 
 #[cold]
-fn objection(puzzle: &Puzzle, claim: Grid) -> Fault {
+fn objection(puzzle: &Puzzle, claim: &Grid) -> Fault {
     let flaw = match Grid::new(claim.shape(), claim.numbers()) {
         Ok(grid) => puzzle.check(&grid).err().map(|flaw| flaw.to_string()),
         Err(error) => Some(error.to_string()),

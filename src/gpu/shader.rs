@@ -1,9 +1,9 @@
 //! What the host knows of each kernel: its source, its sizes, and how boards and grids lie in words.
 
-use fearless_simd::Simd;
+use fearless_simd::{Level, Simd, dispatch};
 
 use super::layout::WORD;
-use crate::grid::{Candidates, Grid, Puzzle, Shape, Symbols, UnitSet};
+use crate::grid::{Candidates, Grid, INLINE_CELLS, Puzzle, Shape, Symbols, UnitSet};
 use crate::logic::propagate_singles;
 use crate::search::bands;
 
@@ -161,11 +161,14 @@ impl Shader {
     }
 
     /// The grid that the words claim to be. Its numbers may be past its side.
-    #[inline(always)]
-    pub fn unpack<S: Simd>(self, simd: S, words: &[u32]) -> Grid {
+    pub fn unpack(self, words: &[u32]) -> Grid {
         let bytes = bytemuck::cast_slice(words);
         match self {
-            Self::Classic => bands::unpack(simd, bytemuck::from_bytes(bytes)),
+            Self::Classic => {
+                let (packed, mut numbers) = (bytemuck::from_bytes(bytes), [0; INLINE_CELLS]);
+                dispatch!(Level::new(), simd => bands::unpack(simd, packed, &mut numbers));
+                Grid::classic(&numbers)
+            }
             Self::AnySize { shape, .. } => Grid::from_checked(shape, &bytes[..shape.cell_count()]),
         }
     }

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::{Cell, Position, Shape, Symbol};
 
 /// Grids of up to this many cells need no allocation, which counts when millions stream by.
-const INLINE_CELLS: usize = 88;
+pub(crate) const INLINE_CELLS: usize = 88;
 
 /// A grid whose cells hold the numbers 1 to its side, or 0 for a blank.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -65,6 +65,12 @@ impl Grid {
     pub(crate) fn from_checked(shape: Shape, numbers: &[u8]) -> Self {
         debug_assert_eq!(numbers.len(), shape.cell_count());
         Self { shape, numbers: SmallVec::from_slice(numbers) }
+    }
+
+    /// A 9x9 of the first 81 of these numbers, which is built with nothing but a copy.
+    #[inline(always)]
+    pub(crate) fn classic(numbers: &[u8; INLINE_CELLS]) -> Self {
+        Self { shape: Shape::CLASSIC, numbers: SmallVec::from_buf_and_len(*numbers, 81) }
     }
 
     /// Its shape.

@@ -13,6 +13,7 @@ mod units;
 pub(crate) use candidates::{Candidates, Contradiction};
 pub use check::{Clash, Flaw};
 pub use count::Count;
+pub(crate) use filled::INLINE_CELLS;
 pub use filled::{Grid, GridError};
 pub use puzzle::Puzzle;
 pub use shape::{Position, Shape, ShapeError};

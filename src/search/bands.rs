@@ -10,7 +10,7 @@
 
 use fearless_simd::{mask8x32, prelude::*, u8x32};
 
-use crate::grid::{Candidates, Cell, Grid, Puzzle, Shape, Symbols};
+use crate::grid::{Candidates, Cell, Grid, INLINE_CELLS, Puzzle, Shape, Symbols};
 
 /// For each digit, its word in each band.
 pub(crate) type Bands = [[u32; 3]; 9];
@@ -111,8 +111,7 @@ pub(crate) fn pack<S: Simd>(simd: S, grid: &Grid) -> Packed {
 
 /// The numbers may be as high as 15.
 #[inline(always)]
-pub(crate) fn unpack<S: Simd>(simd: S, packed: &Packed) -> Grid {
-    let mut numbers = [0; 2 * 27 + 32];
+pub(crate) fn unpack<S: Simd>(simd: S, packed: &Packed, numbers: &mut [u8; INLINE_CELLS]) {
     for band in 0..3 {
         let mut cells = u8x32::splat(simd, 0);
         for (words, place) in packed.iter().zip(PLACES) {
@@ -120,7 +119,6 @@ pub(crate) fn unpack<S: Simd>(simd: S, packed: &Packed) -> Grid {
         }
         cells.store_slice(&mut numbers[27 * band..][..32]);
     }
-    Grid::from_checked(Shape::CLASSIC, &numbers[..81])
 }
 
 /// The grid of a board on which every cell has one candidate.
@@ -134,5 +132,7 @@ pub(crate) fn to_solution<S: Simd>(simd: S, bands: &Bands) -> Grid {
             words[band] = word & ROW | word >> 1 & ROW << 9 | word >> 2 & ROW << 18;
         }
     }
-    unpack(simd, &packed)
+    let mut numbers = [0; INLINE_CELLS];
+    unpack(simd, &packed, &mut numbers);
+    Grid::classic(&numbers)
 }

@@ -134,7 +134,7 @@ impl Worker<'_> {
     }
 
     /// Books progress. `None` means that the puzzle needs no more work.
-    #[inline]
+    #[inline(always)]
     pub fn report(&self, puzzle: PuzzleId, progress: Progress) -> Option<Orders> {
         self.job.ledger.report(puzzle, progress, self.job.approach.patience)
     }

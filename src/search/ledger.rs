@@ -93,6 +93,8 @@ pub(crate) struct Ledger<'a> {
     goal: Goal,
     cancel: &'a Cancel,
     is_called_off: AtomicBool,
+    /// Some puzzle has stalled since the last pass began.
+    has_stalled: AtomicBool,
     deadline: Option<Instant>,
     accounts: Vec<Mutex<Account>>,
     /// The time that each puzzle has left; empty when there is no timeout.
@@ -111,6 +113,7 @@ impl<'a> Ledger<'a> {
             goal,
             cancel,
             is_called_off,
+            has_stalled: AtomicBool::new(false),
             deadline,
             accounts,
             allowances,
@@ -187,7 +190,7 @@ impl<'a> Ledger<'a> {
     }
 
     /// Books a task's progress. `None` means that the puzzle needs no more work.
-    #[inline]
+    #[inline(always)]
     pub fn report(&self, id: PuzzleId, progress: Progress, patience: Patience) -> Option<Orders> {
         let account = &mut *lock(&self.accounts[id.index()]);
         let time = progress.time;
@@ -207,7 +210,7 @@ impl<'a> Ledger<'a> {
         account.conclusion.is_none().then_some(Orders { report_after, has_solution })
     }
 
-    #[inline]
+    #[inline(always)]
     fn book(
         &self,
         account: &mut Account,
@@ -223,6 +226,7 @@ impl<'a> Ledger<'a> {
         if patience.is_exhausted(account.nodes, solutions)
             && self.listing.as_ref().is_none_or(|(_, listing)| lock(listing).may_start_over())
         {
+            self.has_stalled.store(true, Relaxed);
             return Some(Conclusion::Stalled);
         }
         account.solutions = solutions;
@@ -259,6 +263,14 @@ impl<'a> Ledger<'a> {
         let left = &mut *lock(&self.allowances[id.index()]);
         *left = left.saturating_sub(time);
         left.is_zero()
+    }
+
+    /// Keeps in `roster` the puzzles that have stalled, and starts them over.
+    pub fn end_pass(&self, roster: &mut Vec<PuzzleId>) {
+        match self.has_stalled.swap(false, Relaxed) {
+            true => self.start_over(roster, |conclusion| conclusion == Some(Conclusion::Stalled)),
+            false => roster.clear(),
+        }
     }
 
     /// Keeps in `roster` the puzzles whose conclusion is `chosen`, and makes each one open task

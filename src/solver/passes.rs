@@ -159,7 +159,7 @@ impl Solver {
             ledger.start_over(roster, |conclusion| conclusion != Some(Conclusion::TimedOut));
             return self.run_pass(ledger, cpu, shape, roster, Pass::Backtrack(approach, Crew::Cpu));
         }
-        ledger.start_over(roster, |conclusion| conclusion == Some(Conclusion::Stalled));
+        ledger.end_pass(roster);
         Ok(())
     }
 

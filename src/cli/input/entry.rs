@@ -47,7 +47,10 @@ impl Entry {
     ) -> Searched<'a> {
         let puzzle = self.record.puzzle.as_ref().map_err(|defect| self.locate(defect))?;
         let outcome = outcomes.next().expect("an outcome for each puzzle");
-        outcome.clash(puzzle).map_or(Ok((puzzle, outcome)), |clash| Err(self.locate(clash)))
+        match outcome.clash(puzzle) {
+            None => Ok((puzzle, outcome)),
+            Some(clash) => Err(self.locate(clash)),
+        }
     }
 
     #[inline]
@@ -60,6 +63,7 @@ impl Entry {
     }
 
     /// Puts the file and line in front of a message.
+    #[cold]
     pub fn locate(&self, message: impl Display) -> String {
         format!("{}, line {}: {message}", self.source, self.record.line)
     }
@@ -69,6 +73,9 @@ impl Batch<Entry> {
     #[inline]
     pub(in crate::cli) fn searched(&self) -> impl Iterator<Item = (&Entry, Searched<'_>)> {
         let mut outcomes = self.outcomes.iter();
-        self.items.iter().map(move |entry| (entry, entry.searched(&mut outcomes)))
+        self.items.iter().map(
+            #[inline(always)]
+            move |entry| (entry, entry.searched(&mut outcomes)),
+        )
     }
 }

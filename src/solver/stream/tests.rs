@@ -1,1 +1,111 @@
+//! The stream's promises, and its scheduling of a simulated GPU.
 
+use std::ops::ControlFlow;
+use std::sync::LazyLock;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::Duration;
+
+use crate::gpu::simulation::simulated_gpu;
+use crate::search::{Goal, Outcome};
+use crate::{Backend, Count, Generator, Grid, Puzzle, Question, Settings, Shape, Solver};
+
+fn on(backend: Backend, threads: usize) -> Settings {
+    Settings::default().backend(backend).threads(threads.try_into().unwrap())
+}
+
+/// Unique and multiple ones, with their outcomes.
+static PUZZLES: LazyLock<Vec<(Puzzle, Outcome)>> = LazyLock::new(|| {
+    let mut cpu = Solver::new(on(Backend::Cpu, 1)).unwrap();
+    let made = Generator::new(Shape::CLASSIC, 3).mask_rate(0.55).generate(&mut cpu, 1000).unwrap();
+    let puzzles: Vec<_> = made.into_iter().map(|made| made.puzzle).collect();
+    let outcomes = cpu.search(&puzzles.iter().collect::<Vec<_>>(), Goal::UNIQUENESS).unwrap();
+    puzzles.into_iter().zip(outcomes).collect()
+});
+
+fn endless() -> impl Iterator<Item = &'static Puzzle> + Send {
+    PUZZLES.iter().map(|(puzzle, _)| puzzle).cycle()
+}
+
+/// Checks each answer and its order until `is_enough`. Returns how far reading ever was ahead.
+fn stream_until(solver: &mut Solver, mut is_enough: impl FnMut(usize) -> bool + Send) -> usize {
+    let (read, mut visited, mut furthest_ahead) = (AtomicUsize::new(0), 0, 0);
+    let puzzles = endless().inspect(|_| _ = read.fetch_add(1, Relaxed));
+    let visit = |puzzle: &Puzzle, answer: crate::Answer| {
+        let (expected, outcome) = &PUZZLES[visited % PUZZLES.len()];
+        assert!(std::ptr::eq(puzzle, expected));
+        assert_eq!(answer.status, outcome.status(Question::Uniqueness));
+        assert_eq!(answer.solution, outcome.solution);
+        visited += 1;
+        assert!(visited < 200_000_000, "what was waited for never happened");
+        furthest_ahead = furthest_ahead.max(read.load(Relaxed) - visited);
+        if is_enough(visited) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    };
+    solver.solve_each(puzzles, Question::Uniqueness, visit).unwrap();
+    furthest_ahead
+}
+
+fn with_simulated_gpu(puzzles_a_second: f64) -> Solver {
+    let (settings, recorded) = (on(Backend::Auto, 2), PUZZLES.iter().map(|(a, b)| (a, b)));
+    let round_trip = Duration::from_millis(1);
+    let gpu = simulated_gpu(recorded, puzzles_a_second, round_trip, settings.tuning());
+    Solver::on(gpu.unwrap(), settings)
+}
+
+#[test]
+fn an_endless_stream_comes_back_in_order_and_is_read_only_so_far_ahead() {
+    for threads in [1, 2, 5] {
+        let mut solver = Solver::new(on(Backend::Cpu, threads)).unwrap();
+        let ahead = stream_until(&mut solver, |visited| visited == 200_000);
+        assert!(ahead < 20_000 * threads, "{ahead}");
+    }
+}
+
+#[test]
+fn results_do_not_wait_for_a_later_puzzle_that_never_ends() {
+    let never_ending = Puzzle::from(Grid::empty(Shape::CLASSIC));
+    for threads in [1, 3] {
+        for before in [1, 40, 5000] {
+            let puzzles = endless().take(before).map(Puzzle::clone);
+            let puzzles = puzzles.chain([never_ending.clone()]).chain(endless().take(100).cloned());
+            let mut visited = 0;
+            let visit = |_, count| {
+                assert!(matches!(count, Count::Exactly(1..)));
+                visited += 1;
+                if visited == before { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            };
+            Solver::new(on(Backend::Cpu, threads))
+                .unwrap()
+                .count_each(puzzles, None, visit)
+                .unwrap();
+            assert_eq!(visited, before);
+        }
+    }
+}
+
+#[test]
+fn a_fast_gpu_gets_work_and_its_results_keep_their_order() {
+    let mut solver = with_simulated_gpu(5e6);
+    let watcher = solver.sibling();
+    // The GPU's thread adds its nodes to the statistics when it is next stood down.
+    stream_until(&mut solver, |visited| visited % 1000 == 0 && watcher.stats().gpu_nodes > 0);
+    assert_eq!(solver.take_warning(), None);
+}
+
+#[test]
+fn the_cpu_takes_back_what_a_stalled_gpu_holds() {
+    let mut solver = with_simulated_gpu(0.01);
+    let watcher = solver.sibling();
+    stream_until(&mut solver, |visited| visited % 1000 == 0 && watcher.stats().handed_back > 0);
+    assert_eq!((solver.stats().gpu_nodes, solver.take_warning()), (0, None));
+}
+
+#[test]
+fn a_visitors_panic_reaches_the_caller() {
+    let stream = || {
+        stream_until(&mut Solver::new(on(Backend::Cpu, 3)).unwrap(), |visited| {
+            assert!(visited < 30_000, "this panic is expected");
+            false
+        })
+    };
+    assert!(std::panic::catch_unwind(stream).is_err());
+}
