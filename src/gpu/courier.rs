@@ -40,9 +40,9 @@ impl<'a> Courier<'a> {
         self.consignments.push_back(Consignment { first_ticket, offered: 0, parcel });
     }
 
-    /// How many more puzzles the device could do with.
-    pub fn appetite(&self) -> usize {
-        self.dispatcher.appetite().saturating_sub(self.unoffered)
+    /// How many more puzzles would keep the device busy for this long.
+    pub fn appetite(&self, supply: Duration) -> usize {
+        self.dispatcher.appetite(supply).saturating_sub(self.unoffered)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -63,9 +63,9 @@ impl<'a> Courier<'a> {
         self.dispatcher.collect(wait, |events| {
             let mut latest = 0;
             for event in events {
-                let booked = locate(consignments, event.puzzle, &mut latest)
-                    .and_then(|index| consignments[latest].parcel.record(index, event));
-                nodes += u64::from(booked.ok_or_else(Fault::unknown_puzzle)?);
+                let place = locate(consignments, event.puzzle, &mut latest);
+                let place = place.ok_or_else(Fault::unknown_puzzle)?;
+                nodes += u64::from(consignments[latest].parcel.record(place, event)?);
             }
             Ok(())
         })?;

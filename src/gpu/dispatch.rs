@@ -16,9 +16,6 @@ use crate::search::{Goal, PuzzleId, Stats};
 
 /// A dispatch takes a fraction of a second, so one that takes this long has hung.
 const LONGEST_DISPATCH: Duration = Duration::from_secs(60);
-/// The device is given this much work ahead: enough to outlast any pause of the host's, and so
-/// little that its results are not long waited for.
-const SUPPLY: Duration = Duration::from_millis(40);
 
 /// What the tasks of a run are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -98,10 +95,10 @@ impl<'a> Dispatcher<'a> {
         self.params.inbox_slots as usize - self.in_inbox()
     }
 
-    /// How many more tasks would make up the device's supply. Those that the dispatches under way
+    /// How many more tasks would keep the device busy for this long. Those that the dispatches under way
     /// are taking still count as waiting.
-    pub fn appetite(&self) -> usize {
-        (2 * self.room.lanes + self.pace.tasks_in(SUPPLY)).saturating_sub(self.waiting())
+    pub fn appetite(&self, supply: Duration) -> usize {
+        (2 * self.room.lanes + self.pace.tasks_in(supply)).saturating_sub(self.waiting())
     }
 
     /// Adds tasks to the inbox, which must have room for them.

@@ -39,7 +39,7 @@ pub(super) fn examine(rig: &mut Rig) -> Result<(), Fault> {
     Parcel::pack(0, &puzzles).into_iter().for_each(|parcel| courier.send(parcel));
     let whole = loop {
         if let Some(parcel) = courier.step(Duration::from_millis(10))?.pop() {
-            break parcel.unpack(&puzzles, goal)?;
+            break parcel.unpack(puzzles.iter().copied(), goal)?;
         }
     };
     for (outcome, &count) in in_parts.iter().chain(&whole).zip(counts.iter().cycle()) {

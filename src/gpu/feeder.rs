@@ -4,10 +4,10 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
+use super::audit::check;
 use super::dispatch::{Cargo, Dispatcher};
 use super::layout::{Event, Events};
 use super::pace::Pace;
-use super::parcel::check;
 use super::shader::Shader;
 use super::{Fault, Gpu};
 use crate::search::clock::Instant;
@@ -94,7 +94,7 @@ impl Feeder<'_, '_> {
 
     fn take_tasks(&mut self) {
         let (shader, ledger) = (self.dispatcher.room.shader, self.worker.job.ledger);
-        let mut wanted = self.dispatcher.appetite().min(self.dispatcher.free_slots());
+        let mut wanted = self.dispatcher.appetite(2 * Pace::LONG).min(self.dispatcher.free_slots());
         let (mut tasks, mut words, start) = (VecDeque::new(), Vec::new(), Instant::now());
         // Expanding frontiers can be slow, and the kernel's log must not wait long to be booked.
         while tasks.len() < wanted && start.elapsed() < Pace::LONG {

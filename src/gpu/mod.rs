@@ -10,6 +10,7 @@
 
 #![cfg_attr(not(feature = "gpu"), allow(dead_code, reason = "no device opens in this build"))]
 
+mod audit;
 mod backend;
 #[cfg(feature = "gpu")]
 mod card;

@@ -2,13 +2,16 @@
 //!
 //! Any thread can pack one and any can unpack it, so the thread that drives the device only copies.
 
-use fearless_simd::{Level, Simd, dispatch};
+use bytemuck::{cast_slice, cast_slice_mut};
+use fearless_simd::{Level, dispatch, prelude::*};
 
 use super::Fault;
-use super::layout::Event;
+use super::audit::{check, keeps_givens, obey_the_rules};
+use super::layout::{Event, WORD};
 use super::shader::Shader;
-use crate::grid::{Grid, INLINE_CELLS, Puzzle};
-use crate::search::{Conclusion, Goal, Outcome, bands};
+use crate::grid::{Grid, INLINE_CELLS, Puzzle, set_bits};
+use crate::search::bands::{self, Packed};
+use crate::search::{Conclusion, Goal, Outcome};
 
 /// What a puzzle's last record said. The flags are zero until it has come.
 #[derive(Clone, Copy, Debug, Default)]
@@ -50,7 +53,7 @@ impl Parcel {
     pub fn pack(id: u64, puzzles: &[&Puzzle]) -> Option<Self> {
         let shape = puzzles.first()?.shape();
         let shader = Shader::for_puzzles(shape, puzzles.iter().copied());
-        let mut grids = vec![0; puzzles.len() * shader.packed_words()];
+        let mut grids = Vec::with_capacity(puzzles.len() * shader.packed_words());
         dispatch!(Level::new(), simd => pack_all(simd, shader, puzzles, &mut grids))?;
         let (receipts, unanswered) = (vec![Receipt::default(); puzzles.len()], puzzles.len());
         Some(Self { id, shader, grids, receipts, unanswered })
@@ -72,64 +75,70 @@ impl Parcel {
 
     /// Takes in a record about the puzzle at `index`, and returns the nodes that it accounts for.
     #[inline]
-    pub(super) fn record(&mut self, index: usize, event: Event) -> Option<u32> {
-        let receipt = self.receipts.get_mut(index).filter(|receipt| receipt.flags == 0)?;
-        if event.has(Event::WITH_SOLUTION) {
-            let each = self.shader.packed_words();
-            let grid = &mut self.grids[index * each..][..each];
-            // A copy of a known size needs no call.
-            match (grid.as_mut_array::<12>(), event.extra.as_array()) {
-                (Some(grid), Some(solution)) => *grid = *solution,
-                _ => grid.copy_from_slice(event.extra.get(..each)?),
+    pub(super) fn record(&mut self, index: usize, event: Event) -> Result<u32, Fault> {
+        let receipt = self.receipts.get_mut(index).filter(|receipt| receipt.flags == 0);
+        let receipt = receipt.ok_or_else(Fault::unknown_puzzle)?;
+        match (self.shader, event.has(Event::WITH_SOLUTION)) {
+            (_, false) => {}
+            (Shader::Classic, true) => {
+                let grid: &mut Packed = &mut cast_slice_mut(&mut self.grids)[index];
+                let claim = cast_slice(&event.extra[..size_of::<Packed>() / WORD])[0];
+                if !keeps_givens(grid, &claim) {
+                    return Err(Fault::WrongResult("a solution changes a given".into()));
+                }
+                *grid = claim;
+            }
+            (shader, true) => {
+                let each = shader.packed_words();
+                self.grids[index * each..][..each].copy_from_slice(&event.extra[..each]);
             }
         }
         if !event.has(Event::FINISHED | Event::DROPPED) {
-            return Some(0);
+            return Ok(0);
         }
         *receipt = Receipt { flags: event.flags, solutions: event.solutions, nodes: event.nodes };
         self.unanswered -= 1;
-        Some(event.nodes)
+        Ok(event.nodes)
     }
 
     /// The outcomes, with every solution checked. Puzzles that the kernel gave up are undecided.
-    pub fn unpack(&self, puzzles: &[&Puzzle], goal: Goal) -> Result<Vec<Outcome>, Fault> {
-        dispatch!(Level::new(), simd => self.unpack_all(simd, puzzles, goal))
-    }
-
-    #[inline(always)]
-    fn unpack_all<S: Simd>(
+    pub fn unpack<'a>(
         &self,
-        simd: S,
-        puzzles: &[&Puzzle],
+        puzzles: impl Iterator<Item = &'a Puzzle>,
         goal: Goal,
     ) -> Result<Vec<Outcome>, Fault> {
-        // A few at a time and one step after another, so that no load has to wait for a store.
-        const AT_ONCE: usize = 32;
-        let (each, mut numbers) = (self.shader.packed_words(), [[0; INLINE_CELLS]; AT_ONCE]);
-        let mut outcomes = Vec::with_capacity(puzzles.len());
-        let grids = self.grids.chunks(AT_ONCE * each);
-        for ((puzzles, receipts), grids) in
-            puzzles.chunks(AT_ONCE).zip(self.receipts.chunks(AT_ONCE)).zip(grids)
-        {
-            let first = outcomes.len();
-            if self.shader == Shader::Classic {
-                for (packed, numbers) in bytemuck::cast_slice(grids).iter().zip(&mut numbers) {
-                    bands::unpack(simd, packed, numbers);
-                }
-                let grids = receipts.iter().zip(&numbers);
-                outcomes.extend(grids.map(|(it, grid)| it.outcome(goal, || Grid::classic(grid))));
-            } else {
-                let grids = receipts.iter().zip(grids.chunks(each));
-                outcomes
-                    .extend(grids.map(|(it, grid)| it.outcome(goal, || self.shader.unpack(grid))));
+        let (outcomes, are_checked) = match self.shader {
+            Shader::Classic => dispatch!(Level::new(), simd => self.unpack_classic(simd, goal)),
+            shader => {
+                let results = self.receipts.iter().zip(self.grids.chunks(shader.packed_words()));
+                (results.map(|(it, grid)| it.outcome(goal, || shader.unpack(grid))).collect(), 0)
             }
-            for (puzzle, outcome) in puzzles.iter().zip(&outcomes[first..]) {
-                if let Some(claim) = &outcome.solution {
-                    check(puzzle, claim)?;
-                }
-            }
+        };
+        // This also finds the words for whatever the quick check has objected to.
+        for (outcome, puzzle) in outcomes[are_checked..].iter().zip(puzzles.skip(are_checked)) {
+            outcome.solution.iter().try_for_each(|claim| check(puzzle, claim))?;
         }
         Ok(outcomes)
+    }
+
+    /// Also returns how many of the first are known to be right.
+    #[inline(always)]
+    fn unpack_classic<S: Simd>(&self, simd: S, goal: Goal) -> (Vec<Outcome>, usize) {
+        let (lanes, mut numbers) = (S::u32s::LEN, [[0; INLINE_CELLS]; 16]);
+        let (mut outcomes, mut are_checked) = (Vec::with_capacity(self.len()), 0);
+        let grids = cast_slice::<_, Packed>(&self.grids).chunks(lanes);
+        for (receipts, grids) in self.receipts.chunks(lanes).zip(grids) {
+            for (packed, numbers) in grids.iter().zip(&mut numbers) {
+                bands::unpack(simd, packed, numbers);
+            }
+            if grids.len() == lanes && are_checked == outcomes.len() {
+                let mut wrong = set_bits(!obey_the_rules(simd, grids) & ((1 << lanes) - 1));
+                are_checked += if wrong.all(|it| receipts[it].solutions == 0) { lanes } else { 0 };
+            }
+            let results = receipts.iter().zip(&numbers);
+            outcomes.extend(results.map(|(it, grid)| it.outcome(goal, || Grid::classic(grid))));
+        }
+        (outcomes, are_checked)
     }
 }
 
@@ -138,28 +147,13 @@ fn pack_all<S: Simd>(
     simd: S,
     shader: Shader,
     puzzles: &[&Puzzle],
-    grids: &mut [u32],
+    grids: &mut Vec<u32>,
 ) -> Option<()> {
-    for (puzzle, words) in puzzles.iter().zip(grids.chunks_exact_mut(shader.packed_words())) {
+    for puzzle in puzzles {
         if puzzle.shape() != shader.shape() || !puzzle.pencil_marks().is_empty() {
             return None;
         }
-        shader.pack(simd, puzzle.givens(), words);
+        shader.pack(simd, puzzle.givens(), grids);
     }
     Some(())
-}
-
-/// Every solution from a GPU passes through here.
-#[inline(always)]
-pub(super) fn check(puzzle: &Puzzle, claim: &Grid) -> Result<(), Fault> {
-    if puzzle.is_solved_by(claim) { Ok(()) } else { Err(objection(puzzle, claim)) }
-}
-
-#[cold]
-fn objection(puzzle: &Puzzle, claim: &Grid) -> Fault {
-    let flaw = match Grid::new(claim.shape(), claim.numbers()) {
-        Ok(grid) => puzzle.check(&grid).err().map(|flaw| flaw.to_string()),
-        Err(error) => Some(error.to_string()),
-    };
-    Fault::WrongResult(format!("in a solution, {}", flaw.unwrap_or_default()))
 }

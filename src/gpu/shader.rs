@@ -150,13 +150,17 @@ impl Shader {
         }
     }
 
-    /// `words` has the size of a packed grid.
+    /// Appends the packed givens.
     #[inline(always)]
-    pub fn pack<S: Simd>(self, simd: S, grid: &Grid, words: &mut [u32]) {
+    pub fn pack<S: Simd>(self, simd: S, givens: &Grid, words: &mut Vec<u32>) {
         match self {
-            Self::Classic => words.copy_from_slice(bands::pack(simd, grid).as_flattened()),
-            Self::AnySize { shape, .. } => bytemuck::cast_slice_mut(words)[..shape.cell_count()]
-                .copy_from_slice(grid.numbers()),
+            Self::Classic => words.extend_from_slice(bands::pack(simd, givens).as_flattened()),
+            Self::AnySize { shape, .. } => {
+                let start = words.len();
+                words.resize(start + self.packed_words(), 0);
+                let bytes = bytemuck::cast_slice_mut(&mut words[start..]);
+                bytes[..shape.cell_count()].copy_from_slice(givens.numbers());
+            }
         }
     }
 

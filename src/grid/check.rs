@@ -90,45 +90,6 @@ impl Puzzle {
         }
         solution.clash().map_or(Ok(()), |clash| Err(Flaw::Clash(clash)))
     }
-
-    /// Whether [`Puzzle::check`] would pass, for a grid that may even hold numbers past its side.
-    /// Inlined where vector instructions are enabled, it takes only a few of them for a 9x9.
-    #[inline(always)]
-    pub(crate) fn is_solved_by(&self, claim: &Grid) -> bool {
-        let is_plain_classic = self.shape() == Shape::CLASSIC && self.pencil_marks().is_empty();
-        match (self.givens().numbers().as_array(), claim.numbers().as_array()) {
-            (Some(givens), Some(numbers)) if is_plain_classic => solves_classic(givens, numbers),
-            _ => Grid::new(claim.shape(), claim.numbers()).is_ok() && self.check(claim).is_ok(),
-        }
-    }
-}
-
-/// The numbers 1 to 8 each get a bit of a byte, and 9 gets none. If the nine bytes of a house XOR to
-/// all ones, it has each of the eight an odd number of times: so once, with a 9 left over.
-#[inline(always)]
-fn solves_classic(givens: &[u8; 81], numbers: &[u8; 81]) -> bool {
-    let (mut bits, mut faults) = ([0u8; 81], 0);
-    for ((bit, &given), &number) in bits.iter_mut().zip(givens).zip(numbers) {
-        let index = number.wrapping_sub(1);
-        faults |= u8::from(index > 8) | u8::from((given != 0) & (given != number));
-        *bit = if index == 8 { 0 } else { 1 << (index & 7) };
-    }
-    // Nine bytes are held as a word of the first eight, and the last.
-    let (mut columns, mut in_every_house) = ((0, 0), u8::MAX);
-    for band in bits.as_chunks::<27>().0 {
-        let mut in_band = (0, 0);
-        for &[ref first @ .., last] in band.as_chunks::<9>().0 {
-            let eight = u64::from_le_bytes(*first);
-            let four = eight ^ eight >> 32;
-            let two = four ^ four >> 16;
-            in_every_house &= (two ^ two >> 8) as u8 ^ last;
-            in_band = (in_band.0 ^ eight, in_band.1 ^ last);
-        }
-        let boxes = (in_band.0 ^ in_band.0 >> 8 ^ in_band.0 >> 16).to_le_bytes();
-        in_every_house &= boxes[0] & boxes[3] & (boxes[6] ^ in_band.1);
-        columns = (columns.0 ^ in_band.0, columns.1 ^ in_band.1);
-    }
-    (faults == 0) & (in_every_house & columns.1 == u8::MAX) & (columns.0 == u64::MAX)
 }
 
 #[cfg(test)]
@@ -146,34 +107,6 @@ mod tests {
         assert_eq!(message("1001000000000000"), "r1c1 and r1c4 both hold 1");
         assert_eq!(message("0200000000000200"), "r1c2 and r4c2 both hold 2");
         assert_eq!(message("0000000000300003"), "r3c3 and r4c4 both hold 3");
-    }
-
-    #[test]
-    fn the_quick_check_of_a_9x9_agrees_with_the_full_one() {
-        let pattern = |cell: usize| ((cell / 9 % 3 * 3 + cell / 27 + cell) % 9 + 1) as u8;
-        let solution: [u8; 81] = std::array::from_fn(pattern);
-        let mut givens = [0; 81];
-        givens[40] = solution[40];
-        let puzzle = Puzzle::from(Grid::from_checked(Shape::CLASSIC, &givens));
-        let mut claims = vec![solution.map(|number| number % 9 + 1)];
-        for (first, second) in (0..81).flat_map(|first| (0..81).map(move |second| (first, second)))
-        {
-            let mut changed = [solution; 4];
-            changed[0].swap(first, second);
-            changed[1][first] = second as u8 % 16;
-            // Swapping whole lines leaves only boxes to be at fault.
-            for along in 0..9 {
-                changed[2].swap(first % 9 * 9 + along, second % 9 * 9 + along);
-                changed[3].swap(along * 9 + first % 9, along * 9 + second % 9);
-            }
-            claims.extend(changed);
-        }
-        for claim in claims {
-            let is_right =
-                Grid::new(Shape::CLASSIC, &claim).is_ok_and(|g| puzzle.check(&g).is_ok());
-            let claim = Grid::from_checked(Shape::CLASSIC, &claim);
-            assert_eq!(puzzle.is_solved_by(&claim), is_right, "{claim:?}");
-        }
     }
 
     #[test]

@@ -16,9 +16,17 @@ use crate::search::lock;
 /// Opening a device and compiling for it take a core for up to a second. So that is begun once the
 /// work has lasted this long; or sooner, or never, if it is known how much is left.
 const WORTH_OPENING_AFTER: Duration = Duration::from_millis(500);
-const WORTH_OPENING_FOR: Duration = Duration::from_secs(2);
+const WORTH_OPENING_FOR: Duration = Duration::from_secs(1);
+const WORTH_OPENING_FOR_ONE_THREAD: Duration = Duration::from_secs(6);
 /// What is left cannot be told from less work than this.
 const SHORTEST_SAMPLE: Duration = Duration::from_millis(50);
+
+/// What the CPU still has to do, going by its pace so far.
+#[derive(Clone, Copy)]
+pub(super) struct WorkLeft {
+    pub for_one_thread: Duration,
+    pub threads: usize,
+}
 
 static PREPARATIONS: AtomicUsize = AtomicUsize::new(0);
 
@@ -83,7 +91,7 @@ impl Accelerator {
 
     /// Whether the GPU is ready for this kernel, free, and wanted. If it is not ready, this may set
     /// about that, going by the work that is `under_way` and not yet noted, and the time `left`.
-    pub fn is_at_hand(&self, setup: Setup, under_way: Duration, left: Option<Duration>) -> bool {
+    pub fn is_at_hand(&self, setup: Setup, under_way: Duration, left: Option<WorkLeft>) -> bool {
         let preparer = &mut *lock(&self.preparer);
         if self.is_given_up() || preparer.as_ref().is_some_and(|thread| !thread.is_finished()) {
             return false;
@@ -95,7 +103,10 @@ impl Accelerator {
         };
         let worked = *lock(&self.worked) + under_way;
         let will_repay = match left {
-            Some(left) => worked > SHORTEST_SAMPLE && left > WORTH_OPENING_FOR,
+            Some(WorkLeft { for_one_thread, threads }) => {
+                let enough = WORTH_OPENING_FOR_ONE_THREAD.max(WORTH_OPENING_FOR * threads as u32);
+                worked > SHORTEST_SAMPLE && for_one_thread > enough
+            }
             None => worked > WORTH_OPENING_AFTER,
         };
         if is_listed || will_repay && self.may_find_one() {

@@ -12,6 +12,7 @@ use super::{Batch, Feed, HasPuzzle, Stream};
 use crate::gpu::{Courier, Cue, Fault, Gpu, Parcel, Setup};
 use crate::search::clock::Instant;
 use crate::search::{Goal, Stats, lock};
+use crate::solver::accelerator::WorkLeft;
 use crate::solver::plan::{PUZZLES_TO_FILL_A_GPU, PUZZLES_TO_FILL_A_THREAD};
 use crate::solver::{Backend, Solver};
 
@@ -19,6 +20,11 @@ use crate::solver::{Backend, Solver};
 const COURIER_WAIT: Duration = Duration::from_millis(1);
 /// With nothing to do for this long, it leaves the GPU to others.
 const COURIER_LINGERS: Duration = Duration::from_millis(5);
+
+/// The work that the GPU is given ahead. Little keeps it in the cache and its results prompt, but it
+/// has to outlast the times when every thread is busy with a batch of its own.
+const SUPPLY_ALONE: Duration = Duration::from_millis(12);
+const SUPPLY_BESIDE_THE_CPU: Duration = Duration::from_millis(36);
 
 type Desk<'a, 'b, T, P> = MutexGuard<'a, &'b mut Schedule<T, P>>;
 
@@ -148,7 +154,7 @@ impl<'a, F: Feed, P: Send> Relay<'a, F, P> {
             0 => Supply::Dry,
             _ => Supply::Flowing,
         };
-        let time_left = schedule.time_for(feed.items_left());
+        let work_left = schedule.work_in(feed.items_left());
         drop(feed);
         if count == 0 {
             return;
@@ -166,7 +172,7 @@ impl<'a, F: Feed, P: Send> Relay<'a, F, P> {
             return schedule.window.put(number, None, Stage::Parked(batch));
         }
         self.call_for_help(schedule, scope);
-        if let Err(batch) = self.post(number, batch, goal, time_left, scope) {
+        if let Err(batch) = self.post(number, batch, goal, work_left, scope) {
             self.search_and_render(number, batch);
         }
     }
@@ -177,7 +183,7 @@ impl<'a, F: Feed, P: Send> Relay<'a, F, P> {
         number: u64,
         batch: Batch<F::Item>,
         goal: Goal,
-        time_left: Option<Duration>,
+        work_left: Option<WorkLeft>,
         scope: &'s Scope<'s, '_>,
     ) -> Result<(), Batch<F::Item>> {
         let (solver, count) = (self.solver, batch.items.len());
@@ -195,7 +201,7 @@ impl<'a, F: Feed, P: Send> Relay<'a, F, P> {
                 is_wanted
             }
             None if is_insisted_on => count >= PUZZLES_TO_FILL_A_GPU,
-            None => solver.accelerator.is_at_hand(setup, Duration::ZERO, time_left),
+            None => solver.accelerator.is_at_hand(setup, Duration::ZERO, work_left),
         };
         let parcel = is_wanted.then(|| Parcel::pack(number, &batch.open_puzzles())).flatten();
         let Some(parcel) = parcel else { return Err(batch) };
@@ -218,7 +224,7 @@ impl<'a, F: Feed, P: Send> Relay<'a, F, P> {
     fn advance(&self, number: u64, stage: Stage<F::Item>) {
         match (stage, self.goal) {
             (Stage::Screened(mut batch, parcel), Some(goal)) => {
-                match parcel.unpack(&batch.open_puzzles(), goal) {
+                match parcel.unpack(batch.items.iter().filter_map(HasPuzzle::puzzle), goal) {
                     // What a failing device said before it was caught is not to be trusted either.
                     Ok(_) if self.solver.accelerator.is_given_up() => {}
                     Ok(outcomes) => batch.decide_all(outcomes),
@@ -303,6 +309,7 @@ impl<'a, F: Feed, P: Send> Relay<'a, F, P> {
         let (accelerator, mut nodes_told) = (&self.solver.accelerator, 0);
         let is_insisted_on = self.solver.settings.backend == Backend::Gpu;
         let is_outbox_empty = |it: &Schedule<_, _>| it.post.iter().all(|it| it.outbox.is_empty());
+        let supply = if is_insisted_on { SUPPLY_ALONE } else { SUPPLY_BESIDE_THE_CPU };
         let mut answered = Vec::new();
         loop {
             let nodes = courier.stats().gpu_nodes;
@@ -314,7 +321,7 @@ impl<'a, F: Feed, P: Send> Relay<'a, F, P> {
             answered.into_iter().for_each(|parcel| schedule.window.receive(parcel));
             if let Some(post) = &mut schedule.post {
                 post.outbox.drain(..).for_each(|parcel| courier.send(parcel));
-                let appetite = if is_wanted { courier.appetite() } else { 0 };
+                let appetite = if is_wanted { courier.appetite(supply) } else { 0 };
                 has_news |= std::mem::replace(&mut post.appetite, appetite) == 0 && appetite > 0;
             }
             if has_news {

@@ -9,6 +9,7 @@ use super::HasPuzzle;
 use super::window::{Stage, Window};
 use crate::gpu::{Fault, Parcel, Setup};
 use crate::search::{Cancel, Goal};
+use crate::solver::accelerator::WorkLeft;
 use crate::solver::plan::{PUZZLES_TO_FILL_A_GPU, PUZZLES_TO_FILL_A_THREAD};
 use crate::solver::portion::{PUZZLES_A_THREAD, PUZZLES_FOR_ONE_THREAD};
 use crate::solver::{Backend, Portion, Solver};
@@ -194,9 +195,11 @@ impl<T: HasPuzzle, P> Schedule<T, P> {
         self.is_reading || self.is_writing || self.window.stages().any(is_in_hand)
     }
 
-    /// How long the CPU would take over so many more items.
-    pub fn time_for(&self, items: Option<u64>) -> Option<Duration> {
-        Some(self.item_time?.mul_f64(items? as f64 / self.threads as f64))
+    pub fn work_in(&self, items: Option<u64>) -> Option<WorkLeft> {
+        Some(WorkLeft {
+            for_one_thread: self.item_time?.mul_f64(items? as f64),
+            threads: self.threads,
+        })
     }
 
     /// Takes in how long one thread took over a batch: to search it, and in all.
