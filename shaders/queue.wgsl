@@ -33,7 +33,10 @@ struct Params {
     // Where the pool starts in the kernel's memory, in slots.
     pool_start: u32,
     slot_words: u32,
+    // For the any-size kernel: the removals that a lane has room for; and 1 if it may branch by
+    // weights and in an order of its own, or 0 if its tree has to be the same as the CPU's.
     trail_capacity: u32,
+    weighs: u32,
 }
 
 // `LogHead` in src/gpu/layout.rs, then the records of this dispatch.
@@ -64,11 +67,14 @@ const WITH_TASK = 16u;
 
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<storage, read_write> log: Log;
-// A flag for each puzzle, then a bit for each by which the host stops it.
+// A flag for each puzzle, then a bit for each by which the host stops it, then tables of weights.
 @group(0) @binding(2) var<storage, read_write> solved_flags: array<atomic<u32>>;
 
-// Also in src/gpu/mod.rs.
+// Also in src/gpu/layout.rs.
 const MOST_PUZZLES = 131072u;
+const FIRST_WEIGHT = MOST_PUZZLES + MOST_PUZZLES / 32u;
+const WEIGHT_TABLES = 1024u;
+
 const NO_SLOT = 0xffffffffu;
 // On DirectX even reading an atomic locks it, so a lane looks at its flag only this often.
 const STEPS_A_POLL = 16u;

@@ -52,7 +52,7 @@ pub use generate::{Generated, Generator, Symmetry, minimize};
 pub use gpu::DeviceError;
 pub use grid::{Clash, Count, Flaw, Grid, GridError, Position, Puzzle, Shape, ShapeError, Status};
 pub use logic::{Explanation, Grade, ParseGradeError, Technique, explain, grade};
-pub use search::{Cancel, Stats};
+pub use search::{Cancel, Propagation, Stats};
 pub use solver::{Answer, Backend, Error, Question, Settings, Solver};
 
 /// The parts of an [`Explanation`].

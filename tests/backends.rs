@@ -12,8 +12,8 @@ use proptest::prelude::*;
 use proptest::strategy::ValueTree;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 use warpdoku::{
-    Backend, Cancel, Count, Error, Generator, Grid, Puzzle, Question, Settings, Shape, Solver,
-    Status,
+    Backend, Cancel, Count, Error, Generator, Grid, Propagation, Puzzle, Question, Settings, Shape,
+    Solver, Status,
 };
 
 /// A masked grid, perhaps with one cell overwritten: unique, multiple, unsolvable or invalid.
@@ -95,6 +95,10 @@ fn no_setting_changes_an_answer() {
     let mut all = Vec::new();
     for level in [0, 1, 2, 5, 12, 81] {
         all.extend(BACKENDS.iter().map(|&backend| on(backend).bfs_level(level)));
+    }
+    for propagation in [Propagation::None, Propagation::Singles] {
+        let settings = on(Backend::Cpu).propagation(propagation);
+        all.extend([settings.clone().bfs_level(0), settings.clone().bfs_level(7), settings]);
     }
     all.extend([1, 2, 3, 8].map(|threads| on(Backend::Cpu).threads(threads.try_into().unwrap())));
     if cfg!(feature = "gpu") {

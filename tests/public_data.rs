@@ -57,6 +57,25 @@ fn both_back_ends_find_kaggles_own_solutions() {
     }
 }
 
+#[test]
+fn the_kernel_proves_hard_16x16_grids_in_few_nodes() {
+    let (puzzles, mut gpu) = (read("large/top44-16x16.txt"), solver(Backend::Gpu));
+    let answers = gpu.solve_all(&puzzles, Question::Uniqueness).unwrap();
+    assert!(answers == solver(Backend::Cpu).solve_all(&puzzles, Question::Uniqueness).unwrap());
+    assert!((1..44 * 15_000).contains(&gpu.stats().gpu_nodes), "{:?}", gpu.stats());
+}
+
+#[test]
+fn with_no_propagation_ordinary_puzzles_give_thousands_of_boards() {
+    let puzzles = lines(&read("9x9/top1465.txt")[..20]);
+    let ran = run(
+        "solve --unique --backend gpu --propagation none --bfs-level 10 --format jsonl --stats",
+        &puzzles,
+    );
+    assert!(ran.stats()["frontier_boards"].as_u64() > Some(10_000), "{}", ran.err);
+    assert_eq!(ran.ok(), run("solve --unique --backend cpu --format jsonl", &puzzles).ok());
+}
+
 /// The file as it is, and as people save it.
 fn variants(text: &str) -> [Vec<u8>; 6] {
     let utf16 = "\u{feff}".encode_utf16().chain(text.encode_utf16()).flat_map(u16::to_le_bytes);

@@ -13,6 +13,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use super::interrupt::CANCEL;
 use crate::format::{Alphabet, Content, InputFormat, OutputFormat, ReadOptions};
 use crate::grid::Shape;
+use crate::search::Propagation;
 use crate::solver::{Backend, Settings};
 
 /// More than any machine has cores; past it, a number is a slip that would exhaust the system.
@@ -82,6 +83,9 @@ pub(super) struct SearchFlags {
     /// Levels of branching to expand on the CPU before the search
     #[arg(long, value_name = "L|auto", default_value = "auto")]
     pub bfs_level: BfsLevel,
+    /// What the CPU deduces before and while it expands
+    #[arg(long, default_value = "all", value_parser = one_of(&Propagation::ALL, Propagation::name))]
+    pub propagation: Propagation,
     /// Invocations in a GPU workgroup [default: 64]
     #[arg(long, value_name = "W", value_parser = positive::<NonZeroU32>)]
     pub workgroup_size: Option<NonZeroU32>,
@@ -107,6 +111,7 @@ impl SearchFlags {
         Settings {
             backend: self.backend,
             bfs_level: self.bfs_level.0,
+            propagation: self.propagation,
             workgroup_size: self.workgroup_size,
             step_budget: self.step_budget,
             adapter: self.adapter.clone(),
@@ -147,6 +152,11 @@ pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse().ok().filter(|&seconds: &f64| seconds > 0.0);
     let duration = |seconds| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
     seconds.map(duration).ok_or("expected a number of seconds above 0")
+}
+
+pub(super) fn share(text: &str) -> Result<f64, &'static str> {
+    let share = text.parse().ok().filter(|share| (0.0..=1.0).contains(share));
+    share.ok_or("expected a share from 0 to 1, such as 0.55")
 }
 
 pub(super) fn threads(text: &str) -> Result<NonZeroUsize, String> {

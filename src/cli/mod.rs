@@ -12,7 +12,7 @@ mod session;
 use std::ffi::OsString;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{Parser, Subcommand};
 
 use crate::solver::is_preparing_a_gpu;
 use commands::Command;
@@ -27,6 +27,7 @@ use commands::Command;
     after_help = "\
 Example:
   warpdoku solve --unique puzzles.txt
+  warpdoku puzzles.txt        (with no command, a file or a puzzle is solved)
 
 Exit codes:
   0  solved or unique
@@ -57,7 +58,7 @@ pub(crate) fn run_on(gpu: crate::gpu::Gpu, arguments: Vec<OsString>) -> ExitCode
 
 fn run(arguments: impl Iterator<Item = OsString>) -> ExitCode {
     keep_freed_memory();
-    let exit = Cli::parse_from(arguments.map(disarm_leading_blank))
+    let exit = Cli::parse_from(imply_solve(arguments.map(disarm_leading_blank).collect()))
         .command
         .run()
         .unwrap_or_else(|failure| failure.report());
@@ -65,6 +66,28 @@ fn run(arguments: impl Iterator<Item = OsString>) -> ExitCode {
         interrupt::quit(exit);
     }
     ExitCode::from(exit as u8)
+}
+
+/// With no command, inputs are solved. A word that names no input is left to be taken for a mistyped
+/// command.
+fn imply_solve(mut arguments: Vec<OsString>) -> Vec<OsString> {
+    let is_command = |word: &OsString| {
+        word.to_str().is_some_and(|word| word == "help" || Command::has_subcommand(word))
+    };
+    let is_implied = match arguments.get(1) {
+        None => false,
+        Some(first) if is_command(first) => false,
+        Some(first) if ["-h", "--help", "-V", "--version"].iter().any(|it| first == it) => false,
+        Some(first) if first.as_encoded_bytes().starts_with(b"-") => {
+            let rest = &arguments[1..];
+            !rest.iter().any(is_command) && rest.iter().any(input::names_an_input)
+        }
+        Some(first) => input::names_an_input(first),
+    };
+    if is_implied {
+        arguments.insert(1, "solve".into());
+    }
+    arguments
 }
 
 /// A puzzle whose blanks are dashes would be taken for a flag if it began with one.

@@ -79,6 +79,7 @@ impl Session {
             "device_start_seconds": stats.device_start.as_secs_f64(),
             "shader_compile_seconds": stats.shader_compile.as_secs_f64(),
             "seconds": self.started.elapsed().as_secs_f64(),
+            "screened": stats.screened,
             "handed_back": stats.handed_back,
         })
         .to_string()
@@ -101,6 +102,9 @@ impl Session {
         if let Some(utilisation) = stats.gpu_utilisation() {
             row("gpu nodes", &stats.gpu_nodes);
             row("dispatches", &stats.dispatches);
+            if stats.screened > 0 {
+                row("screened", &format!("{} of the puzzles, whole", stats.screened));
+            }
             if stats.handed_back > 0 {
                 row("handed back", &format!("{} tasks, to the CPU", stats.handed_back));
             }

@@ -2,12 +2,16 @@
 
 use std::num::NonZeroUsize;
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
 use super::{Cpu, learning};
 use crate::logic::propagate;
 use crate::search::{Job, Progress, PuzzleId, lock, timed};
+
+/// Steps go to the odometer this many at a time.
+const STEPS_A_COUNT: u64 = 64;
 
 impl Cpu {
     /// Learns on up to this many puzzles at once, with a thread each.
@@ -40,13 +44,19 @@ fn learn(job: &Job, puzzle: PuzzleId, threads: NonZeroUsize) {
     let mut board = job.ledger.puzzle(puzzle).candidates();
     let mut progress = Progress { finished: true, ..Progress::default() };
     if timed(&mut worker.stats.propagate, || propagate(&mut board)).is_ok() {
-        let shared = Mutex::new(&mut worker);
+        let (shared, steps) = (Mutex::new(&mut worker), AtomicU64::new(1));
+        let should_stop = || {
+            if steps.fetch_add(1, Relaxed).is_multiple_of(STEPS_A_COUNT) {
+                job.ledger.add_to_odometer(STEPS_A_COUNT);
+            }
+            // One thread's asking is enough, so none waits for another's.
+            shared.try_lock().is_ok_and(|mut worker| !worker.goes_on_with(puzzle))
+        };
         let summary = learning::search(&learning::Request {
             board: &board,
             limit: job.ledger.goal().limit,
             threads,
-            // One thread's asking is enough, so none waits for another's.
-            should_stop: &|| shared.try_lock().is_ok_and(|mut worker| !worker.goes_on_with(puzzle)),
+            should_stop: &should_stop,
             on_solution: &|grid| {
                 let found = Progress { solutions: 1, solution: Some(grid), ..Progress::default() };
                 job.ledger.report(puzzle, found, job.approach.patience);

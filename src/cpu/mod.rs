@@ -3,7 +3,7 @@
 mod any_size;
 mod claim;
 mod escalate;
-pub(crate) mod lanes;
+mod lanes;
 mod learning;
 #[cfg(test)]
 mod tests;

@@ -85,7 +85,7 @@ fn every_engine_counts_as_the_reference_does() {
                 && expected.iter().any(|&count| count > 2),
             "{shape}"
         );
-        for start in [Start::AsGiven, Start::Frontier(Depth::Level(2))] {
+        for start in [Start::AsGiven, Start::Frontier(Depth::Level(2), crate::Propagation::All)] {
             for level in levels() {
                 let in_lanes = |job: &Job| on_threads(job, || lanes::engine(level, shape).unwrap());
                 assert_eq!(counts(&puzzles, start, in_lanes), expected, "{shape} in {level:?}");

@@ -103,7 +103,7 @@ impl Gpu {
     }
 
     pub fn is_ready_for(&self, setup: Setup) -> bool {
-        self.ready_for == Some(setup)
+        self.ready_for.is_some_and(|it| it.tuning == setup.tuning && it.shader.covers(setup.shader))
     }
 
     /// Gets the kernel ready, on the next adapter if need be. Returns its number of lanes.
@@ -120,24 +120,25 @@ impl Gpu {
     }
 
     fn prepare_here(&mut self, setup: Setup) -> Result<usize, Fault> {
-        let rig = self.rig.as_mut().ok_or(Fault::NoAdapter)?;
         let (size, limit) = (setup.tuning.workgroup_size.get(), self.adapter.largest_workgroup);
         if size > limit {
             return Err(Fault::WorkgroupTooLarge { size, limit });
         }
-        if self.ready_for.take() != Some(setup) {
+        let is_ready = self.is_ready_for(setup);
+        let rig = self.rig.as_mut().ok_or(Fault::NoAdapter)?;
+        if !is_ready {
+            self.ready_for = None;
             timed(&mut self.set_up.shader_compile, || match self.trusted.get(&setup.program()) {
                 Some(&lanes) => sizing::load_up_to(rig, setup, lanes),
                 None => {
-                    sizing::load(rig, setup)?;
+                    sizing::load_up_to(rig, setup, sizing::FIRST_LANES)?;
                     exam::examine(rig)?;
                     if self.adapter.is_software { Ok(()) } else { sizing::grow(rig, setup) }
                 }
             })?;
             self.trusted.entry(setup.program()).or_insert(rig.room.lanes);
-            rig.pace = Pace::default();
+            (rig.pace, self.ready_for) = (Pace::default(), Some(setup));
         }
-        self.ready_for = Some(setup);
         Ok(rig.room.lanes)
     }
 

@@ -37,6 +37,7 @@ impl<'a> Courier<'a> {
         let first_ticket = self.next_ticket;
         self.next_ticket = first_ticket.wrapping_add(parcel.len() as u32);
         self.unoffered += parcel.len();
+        self.dispatcher.stats.screened += parcel.len() as u64;
         self.consignments.push_back(Consignment { first_ticket, offered: 0, parcel });
     }
 

@@ -13,6 +13,11 @@ pub(super) trait Device: Send {
     /// The bytes that the lanes and their queues may take.
     fn memory_budget(&self) -> usize;
 
+    /// Whether it is llvmpipe, which ends an invocation's loops once they have run long.
+    fn has_loop_allowance(&self) -> bool {
+        false
+    }
+
     /// Compiles the kernel, if that is still to do, and allocates its memory.
     fn load(&mut self, setup: Setup, room: Room) -> Result<(), Fault>;
 

@@ -67,6 +67,7 @@ impl<'a> Dispatcher<'a> {
             stop_at: limit.unwrap_or(HIGHEST_FLAG),
             keeps_every_solution: (cargo == Cargo::Parts { keeps_every_solution: true }).into(),
             screening_nodes,
+            weighs: goal.node_budget.is_none().into(),
             pool_start: room.inbox_slots as u32,
             slot_words: room.shader.slot_words() as u32,
             trail_capacity: room.shader.trail_capacity() as u32,
@@ -146,7 +147,11 @@ impl<'a> Dispatcher<'a> {
             false => self.waiting().max((self.waiting() + busy).min(room.lanes)),
         };
         let tasks_a_lane = supply as f64 / room.lanes as f64 / MOST_IN_FLIGHT as f64;
-        let step_budget = self.pace.plan(tasks_a_lane, self.fixed_budget, room.shader.most_steps());
+        let step_budget = self.pace.plan(
+            tasks_a_lane,
+            self.fixed_budget,
+            room.shader.most_steps(self.device.has_loop_allowance()),
+        );
         // All of this is copied back, so it is kept near to what will be written.
         let endings = self.waiting().min(self.pace.tasks_within(room.lanes, step_budget));
         let log_limit = match self.params.keeps_every_solution {

@@ -10,13 +10,13 @@ use super::backend::Rig;
 use super::dispatch::Cargo;
 use super::feeder::feed_through;
 use super::{Courier, Cue, Fault, Parcel};
-use crate::grid::{Cell, Grid, Puzzle, Shape};
+use crate::grid::{Grid, Position, Puzzle, Shape};
 use crate::search::{
     Approach, Cancel, Conclusion, Goal, Job, Ledger, Outcome, PuzzleId, reference,
 };
 
 /// So few steps that tasks are paused, resumed and shared.
-const STEP_BUDGET: Option<NonZeroU32> = NonZeroU32::new(24);
+const STEP_BUDGET: Option<NonZeroU32> = NonZeroU32::new(3);
 const ENOUGH_SOLUTIONS: u64 = 24;
 /// No puzzle here takes this many, so a kernel that does is going round in circles.
 const MOST_NODES: u32 = 50_000;
@@ -52,14 +52,17 @@ pub(super) fn examine(rig: &mut Rig) -> Result<(), Fault> {
     Ok(())
 }
 
+/// A full grid in which each row is the last one, shifted.
+pub(super) fn pattern(shape: Shape) -> Vec<u8> {
+    let (side, height, width) = (shape.side(), shape.box_rows(), shape.box_columns());
+    let number = |at: Position| (at.row % height * width + at.row / height + at.column) % side + 1;
+    shape.cells().map(|cell| number(cell.position(shape)) as u8).collect()
+}
+
 /// Puzzles with none, one and many solutions, as the reference backtracker counts them.
 fn questions(shape: Shape) -> Vec<(Puzzle, u64)> {
     let (side, height, width) = (shape.side(), shape.box_rows(), shape.box_columns());
-    let pattern = |cell: Cell| {
-        let at = cell.position(shape);
-        ((at.row % height * width + at.row / height + at.column) % side + 1) as u8
-    };
-    let mut numbers: Vec<u8> = shape.cells().map(pattern).collect();
+    let mut numbers = pattern(shape);
     let mut clashing = numbers.clone();
     clashing[side * side - 1] = clashing[side * side - 2];
     let puzzle = |numbers: &[u8]| Puzzle::from(Grid::from_checked(shape, numbers));

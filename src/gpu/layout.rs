@@ -21,7 +21,8 @@ pub(super) struct Params {
     pub pool_start: u32,
     pub slot_words: u32,
     pub trail_capacity: u32,
-    pub padding: [u32; 2],
+    pub weighs: u32,
+    pub padding: u32,
 }
 
 impl Params {
@@ -54,6 +55,13 @@ impl LogHead {
 }
 
 pub(super) const WORD: usize = size_of::<u32>();
+
+/// The most puzzles in a job; the device has a solved flag for each.
+pub(crate) const MOST_PUZZLES: usize = 1 << 17;
+/// The flags, and the bits that stop puzzles. The tables of weights follow.
+pub(super) const FLAG_WORDS: usize = MOST_PUZZLES + MOST_PUZZLES / 32;
+/// Puzzles that are this many apart share a table, which does no harm.
+const WEIGHT_TABLES: usize = 1024;
 
 /// The kernel adds at most one for each lane past a limit, so a flag below this cannot wrap around.
 pub(super) const HIGHEST_FLAG: u32 = 1 << 30;
@@ -129,6 +137,10 @@ impl Room {
     pub fn memory_words(self) -> usize {
         (self.inbox_slots + self.lanes) * self.shader.slot_words()
             + self.lanes * self.shader.lane_words()
+    }
+
+    pub fn weight_words(self) -> usize {
+        WEIGHT_TABLES * 3 * self.shader.shape().side()
     }
 
     /// How many packed puzzles the inbox takes instead of its slots.

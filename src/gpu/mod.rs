@@ -39,10 +39,8 @@ pub(crate) use courier::Courier;
 pub use error::DeviceError;
 pub(crate) use error::Fault;
 pub(crate) use feeder::{Cue, feed};
+pub(crate) use layout::MOST_PUZZLES;
 pub(crate) use parcel::Parcel;
-
-/// The most puzzles in a job; the device has a solved flag for each.
-pub(crate) const MOST_PUZZLES: usize = 1 << 17;
 
 #[cfg(not(feature = "gpu"))]
 fn adapters_on(_: choice::Apis) -> Vec<Candidate> {

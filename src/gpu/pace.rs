@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use super::layout::LogHead;
 
-const FEWEST_STEPS: u32 = 16;
+const FEWEST_STEPS: u32 = 4;
 /// Below this a dispatch is mostly its round trip, so shortening it would gain nothing.
 const SHORT: Duration = Duration::from_millis(1);
 /// The weight of the latest dispatch in the rate.

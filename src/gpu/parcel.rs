@@ -52,7 +52,7 @@ impl Parcel {
     /// `None` unless the puzzles are plain givens of one shape.
     pub fn pack(id: u64, puzzles: &[&Puzzle]) -> Option<Self> {
         let shape = puzzles.first()?.shape();
-        let shader = Shader::for_puzzles(shape, puzzles.iter().copied());
+        let shader = Shader::for_puzzles(shape, std::iter::empty());
         let mut grids = Vec::with_capacity(puzzles.len() * shader.packed_words());
         dispatch!(Level::new(), simd => pack_all(simd, shader, puzzles, &mut grids))?;
         let (receipts, unanswered) = (vec![Receipt::default(); puzzles.len()], puzzles.len());

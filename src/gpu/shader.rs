@@ -3,9 +3,10 @@
 use fearless_simd::{Level, Simd, dispatch};
 
 use super::layout::WORD;
-use crate::grid::{Candidates, Grid, INLINE_CELLS, Puzzle, Shape, Symbols, UnitSet};
+use crate::grid::{Candidates, Grid, INLINE_CELLS, Puzzle, Shape, UnitSet};
 use crate::logic::propagate_singles;
 use crate::search::bands;
+use crate::search::planes::Planes;
 
 const CLASSIC_SOURCE: &str =
     concat!(include_str!("../../shaders/queue.wgsl"), include_str!("../../shaders/classic.wgsl"));
@@ -14,6 +15,10 @@ const ANY_SIZE_SOURCE: &str =
 
 /// llvmpipe lets all the loops of an invocation run 65,535 times, then ends them without a word.
 const LOOP_ALLOWANCE: usize = 60_000;
+
+/// As in `any_size.wgsl`.
+const SWEEPS_A_STEP: usize = 4;
+const UNDOS_A_STEP: usize = 256;
 
 /// Up to this side, a trail with room for every candidate of the empty grid is small enough.
 const LARGEST_SIDE_WITH_FULL_TRAIL: usize = 16;
@@ -25,7 +30,8 @@ pub(super) enum Shader {
 }
 
 impl Shader {
-    /// The kernel that can search any part of any of these puzzles.
+    /// The kernel that can search any part of any of these puzzles. With none it can search most,
+    /// which is enough for screening.
     pub fn for_puzzles<'a>(shape: Shape, puzzles: impl Iterator<Item = &'a Puzzle>) -> Self {
         if shape == Shape::CLASSIC {
             return Self::Classic;
@@ -34,7 +40,8 @@ impl Shader {
         let mut trail_capacity = shape.cell_count() * shape.side();
         if shape.side() > LARGEST_SIDE_WITH_FULL_TRAIL {
             let most = puzzles.map(candidates_at_first_guess).max().unwrap_or(0);
-            trail_capacity = trail_capacity.min(most.next_power_of_two().max(shape.cell_count()));
+            trail_capacity =
+                trail_capacity.min(most.max(4 * shape.cell_count()).next_power_of_two());
         }
         Self::AnySize { shape, trail_capacity }
     }
@@ -66,7 +73,7 @@ impl Shader {
     pub fn slot_words(self) -> usize {
         match self {
             Self::Classic => 1 + 27,
-            Self::AnySize { shape, .. } => 1 + shape.cell_count() * words_a_cell(shape),
+            Self::AnySize { shape, .. } => 1 + shape.cell_count() * words_a_row(shape),
         }
     }
 
@@ -79,12 +86,14 @@ impl Shader {
         }
     }
 
-    /// A lane's stack, or its board and trail.
+    /// A lane's stack, or its board, notes, weights and trail.
     pub fn lane_words(self) -> usize {
         match self {
             Self::Classic => 82 * self.slot_words(),
             Self::AnySize { shape, trail_capacity } => {
-                self.slot_words() - 1 + trail_capacity * (1 + words_a_cell(shape))
+                let (side, each) = (shape.side(), words_a_row(shape));
+                let notes = side * (each + 1) + 2 * shape.box_columns() * each;
+                self.slot_words() - 1 + notes + 3 * side + trail_capacity * (1 + each)
             }
         }
     }
@@ -93,7 +102,7 @@ impl Shader {
     pub fn lane_state_words(self) -> usize {
         match self {
             Self::Classic => 5,
-            Self::AnySize { .. } => 14,
+            Self::AnySize { .. } => 12,
         }
     }
 
@@ -112,14 +121,24 @@ impl Shader {
         }
     }
 
-    /// The most steps that keep a dispatch within the loop allowance.
-    pub fn most_steps(self) -> u32 {
+    /// Whether this can search whatever `other` can.
+    pub fn covers(self, other: Self) -> bool {
+        self.shape() == other.shape() && self.trail_capacity() >= other.trail_capacity()
+    }
+
+    /// The most steps of a dispatch, which also keeps a budget set by hand clear of any watchdog.
+    pub fn most_steps(self, has_loop_allowance: bool) -> u32 {
         let steps = match self {
-            // It has no inner loops; this keeps a budget set by hand clear of any watchdog.
             Self::Classic => LOOP_ALLOWANCE / 8,
-            // Three copies of a board, then four loops over a unit in each step.
+            Self::AnySize { shape, .. } if !has_loop_allowance => LOOP_ALLOWANCE / 8 / shape.side(),
             Self::AnySize { shape, .. } => {
-                (LOOP_ALLOWANCE - 3 * self.slot_words()) / (4 * (shape.side() + 1) + 1)
+                let (side, bands) = (shape.side(), shape.box_columns());
+                // Handing a board back, taking one in, copying weights, and writing a solution.
+                let around_the_steps = 5 * self.slot_words() + 8 * side;
+                let a_sweep = 4 * (side + 1) + 4 * bands + 1;
+                let choosing = side * (side + 3);
+                (LOOP_ALLOWANCE - around_the_steps)
+                    / (UNDOS_A_STEP + SWEEPS_A_STEP * a_sweep + choosing)
             }
         };
         steps as u32
@@ -129,8 +148,8 @@ impl Shader {
         match self {
             Self::Classic => words.extend(bands::from_candidates(board).as_flattened()),
             Self::AnySize { shape, .. } => {
-                for (_, Symbols(bits)) in board.iter() {
-                    words.extend(&[bits as u32, (bits >> 32) as u32][..words_a_cell(shape)]);
+                for bits in Planes::from_candidates(board).words {
+                    words.extend(&[bits as u32, (bits >> 32) as u32][..words_a_row(shape)]);
                 }
             }
         }
@@ -142,10 +161,10 @@ impl Shader {
                 bands::to_candidates(bytemuck::from_bytes(bytemuck::cast_slice(words)))
             }
             Self::AnySize { shape, .. } => {
-                let width = words_a_cell(shape);
-                let join = |bits, &word| bits << 32 | u64::from(word);
-                let bits = |cell: usize| words[cell * width..][..width].iter().rfold(0, join);
-                Candidates::from_fn(shape, |cell| Symbols(bits(cell.index())) & Symbols::all(shape))
+                let join =
+                    |row: &[u32]| row.iter().rfold(0, |bits, &it| bits << 32 | u64::from(it));
+                let words = words.chunks_exact(words_a_row(shape)).map(join).collect();
+                Planes { shape, words }.to_candidates()
             }
         }
     }
@@ -173,19 +192,25 @@ impl Shader {
                 dispatch!(Level::new(), simd => bands::unpack(simd, packed, &mut numbers));
                 Grid::classic(&numbers)
             }
-            Self::AnySize { shape, .. } => Grid::from_checked(shape, &bytes[..shape.cell_count()]),
+            Self::AnySize { shape, .. } => {
+                let columns = bytes[..shape.cell_count()].iter();
+                let words = columns.map(|&it| 1u64.checked_shl(it.into()).unwrap_or(0)).collect();
+                Planes { shape, words }.to_solution()
+            }
         }
     }
 }
 
-fn words_a_cell(shape: Shape) -> usize {
+fn words_a_row(shape: Shape) -> usize {
     shape.side().div_ceil(32)
 }
 
 fn candidates_at_first_guess(puzzle: &Puzzle) -> usize {
     let mut board = puzzle.candidates();
     match propagate_singles(&mut board, UnitSet::all(puzzle.shape())) {
-        Ok(()) => board.iter().map(|(_, symbols)| symbols.len() - 1).sum(),
+        Ok(()) => {
+            board.iter().map(|(_, it)| it).filter(|it| it.has_several()).map(|it| it.len()).sum()
+        }
         Err(_) => 0,
     }
 }

@@ -8,26 +8,23 @@ use std::time::Duration;
 
 use super::backend::Rig;
 use super::dispatch::Cargo;
+use super::exam::pattern;
 use super::layout::{Room, WORD};
-use super::shader::Shader;
 use super::{Fault, Setup};
-use crate::grid::{Candidates, Grid};
+use crate::grid::{Candidates, Grid, Shape, Symbol, Symbols};
 use crate::search::Goal;
 use crate::search::clock::Instant;
 
 /// A software adapter runs a few dozen at once, and stays with these.
-const FIRST_LANES: usize = 512;
-const FEWEST_LANES: usize = 8;
+pub(super) const FIRST_LANES: usize = 512;
+/// A tile of the any-size kernel.
+const FEWEST_LANES: usize = 32;
 /// Enough to fill a large GPU, and few enough for one dispatch in workgroups of one.
 const MOST_LANES: usize = 1 << 15;
 /// Four times the lanes are kept if they do this many times the work.
 const GAIN_WORTH_HAVING: f64 = 1.6;
-const TRIAL_STEPS: Option<NonZeroU32> = NonZeroU32::new(64);
-
-/// Loads the kernel with its first lanes, or as many of them as there is memory for.
-pub(super) fn load(rig: &mut Rig, setup: Setup) -> Result<(), Fault> {
-    load_up_to(rig, setup, FIRST_LANES)
-}
+/// A step of the 9x9 kernel is the lighter.
+const TRIAL_STEPS: [u32; 2] = [64, 8];
 
 /// Loads the kernel with these lanes, or as many of them as there is memory for.
 pub(super) fn load_up_to(rig: &mut Rig, setup: Setup, mut lanes: usize) -> Result<(), Fault> {
@@ -62,10 +59,11 @@ pub(super) fn grow(rig: &mut Rig, setup: Setup) -> Result<(), Fault> {
 /// Times two dispatches in which every lane is busy. The first also touches new memory.
 fn steps_a_second(rig: &mut Rig) -> Result<f64, Fault> {
     let (room, mut task) = (rig.room, vec![0]);
-    room.shader.encode(&endless_board(room.shader), &mut task);
+    room.shader.encode(&endless_board(room.shader.shape()), &mut task);
     let cargo = Cargo::Parts { keeps_every_solution: false };
     let mut dispatcher = rig.dispatcher(Goal::count(None), cargo);
-    dispatcher.fixed_budget = TRIAL_STEPS;
+    dispatcher.fixed_budget =
+        NonZeroU32::new(TRIAL_STEPS[usize::from(room.shader.shape() != Shape::CLASSIC)]);
     dispatcher.offer(&task.repeat(room.lanes));
     let mut fastest = Duration::MAX;
     for done in 1..=2 {
@@ -79,6 +77,16 @@ fn steps_a_second(rig: &mut Rig) -> Result<f64, Fault> {
     Ok(room.lanes as f64 / fastest.as_secs_f64())
 }
 
-fn endless_board(shader: Shader) -> Candidates {
-    Candidates::from(&Grid::empty(shader.shape()))
+/// A board with very many solutions. A large one is mostly full, so that it fits the shortest trail.
+fn endless_board(shape: Shape) -> Candidates {
+    if shape.side() <= 16 {
+        return Candidates::from(&Grid::empty(shape));
+    }
+    let (width, freed) = (shape.box_columns(), shape.box_rows().min(shape.box_columns()));
+    let free: Symbols = (0..freed).map(|index| Symbol::from_index(index * width)).collect();
+    let full = Candidates::from(&Grid::from_checked(shape, &pattern(shape)));
+    Candidates::from_fn(
+        shape,
+        |cell| if (full[cell] & free).is_empty() { full[cell] } else { free },
+    )
 }

@@ -25,7 +25,7 @@ pub use ending::{Conflict, Ending};
 pub use explain::{Explanation, explain};
 pub use grade::{Grade, ParseGradeError, grade};
 pub(crate) use propagate::propagate;
-pub(crate) use singles::{propagate_singles, sweep_unit};
+pub(crate) use singles::propagate_singles;
 pub use step::{House, Step};
 pub use technique::Technique;
 

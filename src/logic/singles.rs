@@ -51,13 +51,13 @@ impl Census {
 
 /// Applies both kinds of single, once, to the unit with these `cells`.
 ///
-/// Every change is reported to `on_removal` with the symbols that the cell lost, also when a
-/// contradiction follows. The caller must sweep that cell's three units again, this one included.
+/// Every cell that changes is reported to `on_removal`. The caller must sweep its three units again,
+/// this one included.
 #[inline]
-pub(crate) fn sweep_unit(
+fn sweep_unit(
     board: &mut Candidates,
     cells: &[Cell],
-    mut on_removal: impl FnMut(Cell, Symbols),
+    mut on_removal: impl FnMut(Cell),
 ) -> Result<(), Contradiction> {
     let census = Census::of(board, cells);
     if census.has_bad_cell || census.present() != Symbols::all(board.shape()) {
@@ -79,7 +79,7 @@ pub(crate) fn sweep_unit(
             return Err(Contradiction);
         }
         board[cell] = kept;
-        on_removal(cell, symbols - kept);
+        on_removal(cell);
     }
     Ok(())
 }
@@ -94,7 +94,7 @@ pub(crate) fn propagate_singles(
     while changed != UnitSet::default() {
         let mut round = mem::take(&mut changed);
         while let Some(unit) = round.pop() {
-            sweep_unit(board, units.cells(unit), |cell, _| changed.insert(units.of(cell)))?;
+            sweep_unit(board, units.cells(unit), |cell| changed.insert(units.of(cell)))?;
         }
     }
     Ok(())

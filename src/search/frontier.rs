@@ -5,8 +5,8 @@
 
 use std::collections::VecDeque;
 
-use crate::grid::{Candidates, Cell, Symbols, UnitSet};
-use crate::logic::propagate_singles;
+use super::Propagation;
+use crate::grid::{Candidates, Cell, Symbols};
 
 /// What the boards of all frontiers together may take, in bytes.
 pub(crate) const FRONTIER_MEMORY: usize = 32 << 20;
@@ -30,6 +30,7 @@ pub(crate) enum Expansion {
 
 pub(crate) struct Frontier {
     depth: Depth,
+    propagation: Propagation,
     /// Each board with its level.
     boards: VecDeque<(u32, Candidates)>,
     capacity: usize,
@@ -38,10 +39,17 @@ pub(crate) struct Frontier {
 }
 
 impl Frontier {
-    /// `root` must be propagated. `memory` is this frontier's share, in bytes.
-    pub fn new(root: Candidates, depth: Depth, memory: usize) -> Self {
+    /// `root` must have been prepared by `propagation`. `memory` is this frontier's share, in bytes.
+    pub fn new(root: Candidates, depth: Depth, propagation: Propagation, memory: usize) -> Self {
         let capacity = memory.div_ceil(root.shape().cell_count() * size_of::<Symbols>());
-        Self { depth, boards: VecDeque::from([(0, root)]), capacity, expanded: 0, yielded: 0 }
+        Self {
+            depth,
+            propagation,
+            boards: VecDeque::from([(0, root)]),
+            capacity,
+            expanded: 0,
+            yielded: 0,
+        }
     }
 
     /// The most boards that should be held in memory at once.
@@ -56,13 +64,14 @@ impl Frontier {
     /// Expands or yields one board, so that the caller can watch the clock in between.
     pub fn step(&mut self) -> Option<Expansion> {
         let (level, board) = self.boards.pop_front()?;
-        let Some(cell) = board.narrowest_open_cell().filter(|_| self.wants_expansion(level)) else {
+        let fork = self.wants_expansion(level).then(|| self.propagation.fork(&board));
+        let Some((cell, symbols)) = fork.flatten() else {
             return Some(self.ready(board));
         };
         if self.boards.len() >= self.capacity && matches!(self.depth, Depth::Level(_)) {
-            self.descend(level, board, cell);
+            self.descend(level, board, cell, symbols);
         } else {
-            let children: Vec<_> = children(&board, cell).collect();
+            let children: Vec<_> = children(self.propagation, &board, cell, symbols).collect();
             // From the leaves on, filling would do the kernel's work, only slower.
             let is_solved = |child: &Candidates| child.narrowest_open_cell().is_none();
             if matches!(self.depth, Depth::Fill(_)) && children.iter().any(is_solved) {
@@ -76,14 +85,14 @@ impl Frontier {
 
     /// Puts a child first in line. Its siblings wait as one board: their parent without that
     /// symbol.
-    fn descend(&mut self, level: u32, mut board: Candidates, cell: Cell) {
-        if board[cell].len() == 2 {
-            return children(&board, cell)
+    fn descend(&mut self, level: u32, mut board: Candidates, cell: Cell, symbols: Symbols) {
+        if symbols.len() <= 2 {
+            return children(self.propagation, &board, cell, symbols)
                 .for_each(|child| self.boards.push_front((level + 1, child)));
         }
-        let first: Symbols = board[cell].iter().take(1).collect();
-        let child = child(&board, cell, first);
-        board[cell] -= first;
+        let first: Symbols = symbols.iter().take(1).collect();
+        let child = self.propagation.child(&board, cell, first);
+        board[cell] = symbols - first;
         self.boards.push_front((level, board));
         child.into_iter().for_each(|child| self.boards.push_front((level + 1, child)));
     }
@@ -105,16 +114,14 @@ impl Frontier {
     }
 }
 
-/// A live board for each candidate of the cell.
-fn children(board: &Candidates, cell: Cell) -> impl Iterator<Item = Candidates> {
-    board[cell].iter().filter_map(move |symbol| child(board, cell, Symbols::only(symbol)))
-}
-
-fn child(board: &Candidates, cell: Cell, symbol: Symbols) -> Option<Candidates> {
-    let (mut child, mut changed) = (board.clone(), UnitSet::default());
-    child[cell] = symbol;
-    changed.insert(board.shape().units().of(cell));
-    propagate_singles(&mut child, changed).is_ok().then_some(child)
+/// A live board for each of the symbols in the cell.
+fn children(
+    propagation: Propagation,
+    board: &Candidates,
+    cell: Cell,
+    symbols: Symbols,
+) -> impl Iterator<Item = Candidates> {
+    symbols.iter().filter_map(move |symbol| propagation.child(board, cell, Symbols::only(symbol)))
 }
 
 #[cfg(test)]
@@ -136,15 +143,31 @@ mod tests {
 
     fn empty_4x4(depth: Depth) -> Frontier {
         let root = Candidates::from(&Grid::empty(Shape::for_side(4).unwrap()));
-        Frontier::new(root, depth, FRONTIER_MEMORY)
+        Frontier::new(root, depth, Propagation::All, FRONTIER_MEMORY)
     }
 
     #[test]
     fn a_memory_cap_changes_the_order_but_drops_no_board() {
         for level in [0, 1, 3, 16] {
-            let capped = Frontier { capacity: 2, ..empty_4x4(Depth::Level(level)) };
-            assert_eq!(boards(capped), boards(empty_4x4(Depth::Level(level))));
+            for propagation in Propagation::ALL {
+                let frontier = || Frontier { propagation, ..empty_4x4(Depth::Level(level)) };
+                assert_eq!(boards(Frontier { capacity: 2, ..frontier() }), boards(frontier()));
+            }
         }
+    }
+
+    #[test]
+    fn with_no_propagation_a_level_fills_the_next_cell_in_every_way() {
+        let at = |level| {
+            boards(Frontier { propagation: Propagation::None, ..empty_4x4(Depth::Level(level)) })
+        };
+        assert_eq!(
+            [1, 2, 3, 4, 5, 6, 16].map(|level| at(level).len()),
+            [4, 12, 24, 24, 48, 48, 288]
+        );
+        assert!(
+            at(5).iter().all(|board| board.numbers().iter().position(|&it| it == 0) == Some(5))
+        );
     }
 
     #[test]

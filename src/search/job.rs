@@ -10,9 +10,10 @@ use std::time::Duration;
 
 use super::clock::{Instant, Stopwatch};
 use super::frontier::Expansion;
-use super::{Depth, Frontier, Ledger, Orders, Patience, Progress, PuzzleId, Stats, lock, timed};
+use super::{
+    Depth, Frontier, Ledger, Orders, Patience, Progress, Propagation, PuzzleId, Stats, lock, timed,
+};
 use crate::grid::{Candidates, Shape};
-use crate::logic::propagate;
 
 /// A chunk of a frontier ends after this many steps, so that its boards do not wait for long.
 const STEPS_A_CHUNK: usize = 1 << 14;
@@ -30,8 +31,8 @@ pub(crate) struct Task {
 pub(crate) enum Start {
     /// Each is one task as it stands; the kernel's own propagation does the rest.
     AsGiven,
-    /// Each is propagated with every rule, then expanded.
-    Frontier(Depth),
+    /// Each is propagated, then expanded.
+    Frontier(Depth, Propagation),
 }
 
 /// How a job goes about its puzzles.
@@ -185,12 +186,12 @@ impl Worker<'_> {
             } else if let Some((puzzle, frontier)) = queue.half_expanded.pop() {
                 drop(queue);
                 self.queue_a_chunk(puzzle, frontier);
-            } else if let (Start::Frontier(depth), Some(&puzzle)) =
+            } else if let (Start::Frontier(depth, propagation), Some(&puzzle)) =
                 (job.approach.start, unstarted.first())
             {
                 queue.started += 1;
                 drop(queue);
-                self.start_frontier(puzzle, depth);
+                self.start_frontier(puzzle, depth, propagation);
             } else {
                 let count = most.min(unstarted.len());
                 queue.started += count;
@@ -231,12 +232,12 @@ impl Worker<'_> {
         }
     }
 
-    fn start_frontier(&mut self, puzzle: PuzzleId, depth: Depth) {
+    fn start_frontier(&mut self, puzzle: PuzzleId, depth: Depth, propagation: Propagation) {
         let mut root = self.job.ledger.puzzle(puzzle).candidates();
-        let is_alive = timed(&mut self.stats.propagate, || propagate(&mut root)).is_ok();
+        let is_alive = timed(&mut self.stats.propagate, || propagation.prepare(&mut root)).is_ok();
         if is_alive && root.narrowest_open_cell().is_some() {
             let memory = self.job.approach.frontier_memory;
-            self.queue_a_chunk(puzzle, Frontier::new(root, depth, memory));
+            self.queue_a_chunk(puzzle, Frontier::new(root, depth, propagation, memory));
         } else {
             let solution = is_alive.then(|| root.singles());
             let solutions = u64::from(is_alive);

@@ -294,6 +294,17 @@ impl<'a> Ledger<'a> {
         }
     }
 
+    /// Takes over the account of the same puzzle in another ledger, if only that one is decided.
+    pub fn adopt(&self, id: PuzzleId, other: &Ledger, other_id: PuzzleId) {
+        if self.conclusion(id).is_none() && other.conclusion(other_id).is_some() {
+            let decided = lock(&other.accounts[other_id.index()]).clone();
+            let account = &mut *lock(&self.accounts[id.index()]);
+            if account.conclusion.is_none() {
+                *account = decided;
+            }
+        }
+    }
+
     /// A puzzle's outcome so far.
     pub fn outcome(&self, id: PuzzleId) -> Outcome {
         lock(&self.accounts[id.index()]).clone().into_outcome()

@@ -2,7 +2,7 @@
 
 use std::num::NonZeroUsize;
 
-use super::{Depth, Expansion, FRONTIER_MEMORY, Frontier};
+use super::{Depth, Expansion, FRONTIER_MEMORY, Frontier, Propagation};
 use crate::grid::{Candidates, Puzzle};
 use crate::logic::propagate;
 
@@ -35,7 +35,12 @@ fn divide<E>(
     parts: usize,
     write: &mut impl FnMut(&Candidates) -> Result<(), E>,
 ) -> Result<usize, E> {
-    let mut frontier = Frontier::new(root, Depth::Parts(parts.min(MOST_AT_ONCE)), FRONTIER_MEMORY);
+    let mut frontier = Frontier::new(
+        root,
+        Depth::Parts(parts.min(MOST_AT_ONCE)),
+        Propagation::All,
+        FRONTIER_MEMORY,
+    );
     let mut boards = Vec::new();
     while let Some(expansion) = frontier.step() {
         if let Expansion::Ready(board) = expansion {

@@ -21,6 +21,8 @@ pub struct Stats {
     pub dispatches: u64,
     /// Puzzles that went on to clause learning.
     pub(crate) learned_puzzles: u64,
+    /// Puzzles that went to a GPU whole.
+    pub(crate) screened: u64,
     /// Tasks and whole puzzles that the CPU took over from a GPU.
     pub(crate) handed_back: u64,
     /// Steps that the dispatches allowed their invocations, and those spent on a task.
@@ -50,6 +52,7 @@ impl AddAssign for Stats {
         self.gpu_nodes += other.gpu_nodes;
         self.dispatches += other.dispatches;
         self.learned_puzzles += other.learned_puzzles;
+        self.screened += other.screened;
         self.handed_back += other.handed_back;
         self.gpu_steps += other.gpu_steps;
         self.gpu_busy_steps += other.gpu_busy_steps;

@@ -5,6 +5,7 @@ mod answer;
 mod passes;
 mod plan;
 mod portion;
+mod race;
 mod referee;
 mod settings;
 mod stream;

@@ -20,7 +20,7 @@ use crate::search::{
 /// How often the results of a running batch are passed on.
 const WATCHED_EVERY: Duration = Duration::from_millis(20);
 /// How often a job on the CPU looks for a GPU. Most are over sooner.
-const GPU_SOUGHT_EVERY: Duration = Duration::from_millis(10);
+pub(super) const GPU_SOUGHT_EVERY: Duration = Duration::from_millis(10);
 
 /// The outcomes of a batch's next puzzles, and whether to go on.
 pub(super) type Watcher<'a> = &'a mut (dyn FnMut(Vec<Outcome>) -> ControlFlow<()> + Send);
@@ -37,7 +37,7 @@ impl Solver {
         let mut ledger = self.ledger(puzzles, goal, self.cpu.threads().get());
         ledger.set_deadline(deadline);
         // Only a GPU can fail, and none takes part.
-        let _ = self.run_passes(&ledger, &self.cpu.one_thread(), Some(Crew::Cpu));
+        let _ = self.run_passes(&ledger, &self.cpu.one_thread(), true);
         ledger.into_outcomes()
     }
 
@@ -70,7 +70,7 @@ impl Solver {
                 // Without this thread the results only come later.
                 drop(thread::Builder::new().spawn_scoped(scope, watch));
             }
-            self.run_passes(&ledger, &self.cpu, None)
+            self.run_passes(&ledger, &self.cpu, false)
         });
         self.gauge.set(0, 0);
         self.accelerator.note_work(start.elapsed());
@@ -97,24 +97,30 @@ impl Solver {
 
     fn work(&self, shape: Shape, puzzles: usize, goal: Goal) -> Work<'_> {
         let (settings, threads) = (&self.settings, self.cpu.threads().get());
-        Work { settings, shape, puzzles, goal, is_listing: false, threads, gpu_lanes: 0 }
+        Work {
+            settings,
+            shape,
+            puzzles,
+            goal,
+            is_listing: false,
+            threads,
+            is_without_gpu: false,
+            gpu_lanes: 0,
+        }
     }
 
-    /// `only` overrides the plan's crews.
-    fn run_passes(&self, ledger: &Ledger, cpu: &Cpu, only: Option<Crew>) -> Result<(), Fault> {
+    fn run_passes(&self, ledger: &Ledger, cpu: &Cpu, is_without_gpu: bool) -> Result<(), Fault> {
         for (shape, mut roster) in group_by_shape(ledger.puzzles()) {
             let mut work = self.work(shape, roster.len(), ledger.goal());
-            (work.is_listing, work.threads) = (ledger.is_listing(), cpu.threads().get());
+            (work.is_listing, work.is_without_gpu) = (ledger.is_listing(), is_without_gpu);
+            work.threads = cpu.threads().get();
             if self.settings.backend == Backend::Gpu {
                 drop(self.accelerator.insist(self.setup(ledger, shape, &roster))?);
                 work.gpu_lanes = self.accelerator.lanes().unwrap_or_default();
             }
-            for mut pass in plan(work).passes {
+            for pass in plan(work).passes {
                 if roster.is_empty() || ledger.is_called_off() {
                     break;
-                }
-                if let (Pass::Backtrack(_, crew), Some(only)) = (&mut pass, only) {
-                    *crew = only;
                 }
                 self.run_pass(ledger, cpu, shape, &mut roster, pass)?;
             }
@@ -134,18 +140,25 @@ impl Solver {
         let approach =
             if let Pass::Backtrack(approach, _) = pass { approach } else { Approach::WHOLE };
         let (job, mut result) = (Job::new(ledger, shape, roster, approach), Ok(()));
+        let has_gpu = !self.accelerator.is_given_up();
         match pass {
             Pass::Refute => {
                 roster.retain(|&id| !refute_by_rules(ledger, id));
                 return Ok(());
             }
             Pass::Reference => reference::run(job.join()),
-            Pass::Learn { side_by_side_from, at_once } if roster.len() >= side_by_side_from => {
-                cpu.learn_side_by_side(&job, at_once);
+            Pass::Learn { side_by_side_from, at_once, races_a_gpu } => {
+                let learn = || match roster.len() >= side_by_side_from {
+                    true => cpu.learn_side_by_side(&job, at_once),
+                    false => cpu.learn_in_turn(&job),
+                };
+                match races_a_gpu && has_gpu {
+                    true => result = self.race(&job, learn),
+                    false => learn(),
+                }
             }
-            Pass::Learn { .. } => cpu.learn_in_turn(&job),
-            Pass::Backtrack(_, Crew::Cpu) => cpu.run(&job, || ()),
-            Pass::Backtrack(_, Crew::Both) => result = self.run_on_both(&job),
+            Pass::Backtrack(_, Crew::Both) if has_gpu => result = self.run_on_both(&job),
+            Pass::Backtrack(_, Crew::Cpu | Crew::Both) => cpu.run(&job, || ()),
             Pass::Backtrack(_, Crew::Gpu) => {
                 let setup = self.setup(ledger, shape, roster);
                 self.with_gpu(setup, |gpu| gpu::feed(gpu, &job, |_| Cue::Work))?;
@@ -157,7 +170,7 @@ impl Solver {
             self.accelerator.give_up(fault);
             // What a failing device said before it was caught is not to be trusted either.
             ledger.start_over(roster, |conclusion| conclusion != Some(Conclusion::TimedOut));
-            return self.run_pass(ledger, cpu, shape, roster, Pass::Backtrack(approach, Crew::Cpu));
+            return self.run_pass(ledger, cpu, shape, roster, pass);
         }
         ledger.end_pass(roster);
         Ok(())
@@ -178,7 +191,7 @@ impl Solver {
         work(gpu)
     }
 
-    fn setup(&self, ledger: &Ledger, shape: Shape, roster: &[PuzzleId]) -> Setup {
+    pub(super) fn setup(&self, ledger: &Ledger, shape: Shape, roster: &[PuzzleId]) -> Setup {
         Setup::new(shape, roster.iter().map(|&id| ledger.puzzle(id)), self.settings.tuning())
     }
 

@@ -1,9 +1,9 @@
 //! Which passes a group of puzzles goes through. Each pass gets those that stalled in the last.
 
 use super::{Backend, Settings};
-use crate::cpu::{lanes, searches_that_fit};
+use crate::cpu::searches_that_fit;
 use crate::grid::Shape;
-use crate::search::{Approach, Depth, FRONTIER_MEMORY, Goal, Patience, Start};
+use crate::search::{Approach, Depth, FRONTIER_MEMORY, Goal, Patience, Propagation, Start};
 
 /// Nodes without a solution after which stronger reasoning is likely to be quicker. The hardest
 /// classic puzzles stay below the first; what outlasts it is mostly a counting argument.
@@ -35,6 +35,8 @@ pub(super) struct Work<'a> {
     pub is_listing: bool,
     /// The threads that work on these puzzles. The solver's others have puzzles of their own.
     pub threads: usize,
+    /// The GPU has puzzles of its own, or is not to be used.
+    pub is_without_gpu: bool,
     /// Under [`Backend::Gpu`].
     pub gpu_lanes: usize,
 }
@@ -56,6 +58,7 @@ pub(super) enum Pass {
     Learn {
         side_by_side_from: usize,
         at_once: usize,
+        races_a_gpu: bool,
     },
 }
 
@@ -74,13 +77,15 @@ pub(super) fn plan(work: Work) -> Plan {
         ..=16 => (SMALL_PATIENCE, None),
         _ => (LARGE_PATIENCE, None),
     };
-    let level = |level| Start::Frontier(Depth::Level(level));
-    let fill = |boards: usize| Start::Frontier(Depth::Fill(boards / puzzles));
+    let level = |level| Start::Frontier(Depth::Level(level), settings.propagation);
+    let fill = |boards: usize| Start::Frontier(Depth::Fill(boards / puzzles), settings.propagation);
 
     let mut passes = Vec::new();
     match (settings.backend, settings.bfs_level) {
         // A node budget is for the kernels' tree under the propagated puzzle, whatever the settings.
-        _ if goal.node_budget.is_some() => passes.push(work.backtrack(level(0), None)),
+        _ if goal.node_budget.is_some() => {
+            passes.push(work.backtrack(Start::Frontier(Depth::Level(0), Propagation::All), None));
+        }
         (Backend::Reference, _) => passes.push(Pass::Reference),
 
         // The GPU never hands over to clause learning: whoever asks for it wants the kernel's answer.
@@ -89,7 +94,10 @@ pub(super) fn plan(work: Work) -> Plan {
 
         (_, set_level) => {
             // With the other lanes idle, waiting for such a puzzle to stall takes a hundred times as long.
-            if shape == Shape::CLASSIC && puzzles < PUZZLES_TO_FILL_A_THREAD {
+            if shape == Shape::CLASSIC
+                && puzzles < PUZZLES_TO_FILL_A_THREAD
+                && settings.propagation == Propagation::All
+            {
                 passes.push(Pass::Refute);
             }
             if let Some(set) = set_level {
@@ -107,10 +115,8 @@ pub(super) fn plan(work: Work) -> Plan {
             passes.extend(work.learn());
         }
     }
-    let may_screen = work.crew() != Crew::Cpu
-        && lanes::takes(shape)
-        && settings.bfs_level.is_none()
-        && goal.node_budget.is_none();
+    let may_screen =
+        work.crew() != Crew::Cpu && settings.bfs_level.is_none() && goal.node_budget.is_none();
     Plan { screening: may_screen.then_some(first_patience as u32), passes }
 }
 
@@ -121,9 +127,9 @@ impl Work<'_> {
     }
 
     fn crew(self) -> Crew {
-        // A listing cannot always start over if the GPU fails, and large grids are learning's ground.
+        // A listing cannot always start over if the GPU fails.
         let gpu_may_join =
-            lanes::takes(self.shape) && !self.is_listing && !self.settings.repeats_its_nodes;
+            !self.is_listing && !self.settings.repeats_its_nodes && !self.is_without_gpu;
         match self.settings.backend {
             Backend::Gpu => Crew::Gpu,
             Backend::Auto if gpu_may_join => Crew::Both,
@@ -154,7 +160,9 @@ impl Work<'_> {
             false if at_once < self.threads => usize::MAX,
             false => 2 * self.threads,
         };
-        (at_once > 0).then_some(Pass::Learn { side_by_side_from, at_once })
+        // A 9x9 gets this far only if backtracking is hopeless on it.
+        let races_a_gpu = self.crew() == Crew::Both && self.shape != Shape::CLASSIC;
+        (at_once > 0).then_some(Pass::Learn { side_by_side_from, at_once, races_a_gpu })
     }
 }
 
@@ -166,7 +174,17 @@ mod tests {
         let settings = &Settings::default().threads(threads.try_into().unwrap()).bfs_level(25);
         let (shape, goal) = (Shape::for_side(side).unwrap(), Goal::count(None));
         let (threads, is_listing) = (on_the_work, false);
-        plan(Work { settings, shape, puzzles, goal, is_listing, threads, gpu_lanes: 0 }).passes
+        plan(Work {
+            settings,
+            shape,
+            puzzles,
+            goal,
+            is_listing,
+            threads,
+            is_without_gpu: false,
+            gpu_lanes: 0,
+        })
+        .passes
     }
 
     #[test]

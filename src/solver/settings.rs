@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use std::time::Duration;
 
 use crate::gpu::Tuning;
-use crate::search::Cancel;
+use crate::search::{Cancel, Propagation};
 
 /// A whole number of every GPU's native groups of 32 or 64 invocations.
 const DEFAULT_WORKGROUP_SIZE: NonZeroU32 = NonZeroU32::new(64).unwrap();
@@ -53,6 +53,7 @@ impl fmt::Display for Backend {
 pub struct Settings {
     pub(crate) backend: Backend,
     pub(crate) bfs_level: Option<u32>,
+    pub(crate) propagation: Propagation,
     pub(crate) workgroup_size: Option<NonZeroU32>,
     pub(crate) step_budget: Option<NonZeroU32>,
     pub(crate) adapter: Option<String>,
@@ -73,6 +74,11 @@ impl Settings {
     /// propagated puzzle itself. By default the frontier is sized to the work and the device.
     pub fn bfs_level(self, level: u32) -> Self {
         Self { bfs_level: Some(level), ..self }
+    }
+
+    /// Sets what the CPU deduces before and while it expands.
+    pub fn propagation(self, propagation: Propagation) -> Self {
+        Self { propagation, ..self }
     }
 
     /// Sets the invocations in a GPU workgroup. The default is 64; every adapter allows 256.

@@ -45,8 +45,8 @@ pub(crate) enum Trouble {
 }
 
 pub(crate) struct Bench<'a> {
-    solver: Solver,
-    common: Settings,
+    solver: &'a mut Solver,
+    common: &'a Settings,
     puzzles: &'a [&'a Puzzle],
     goal: Goal,
     repeats: NonZeroUsize,
@@ -55,14 +55,15 @@ pub(crate) struct Bench<'a> {
 }
 
 impl<'a> Bench<'a> {
-    /// The solver's settings supply what is not swept.
+    /// `common` supplies what is not swept.
     pub fn new(
-        solver: Solver,
+        solver: &'a mut Solver,
+        common: &'a Settings,
         puzzles: &'a [&'a Puzzle],
         goal: Goal,
         repeats: NonZeroUsize,
     ) -> Self {
-        Self { common: solver.settings().clone(), solver, puzzles, goal, repeats, expected: None }
+        Self { common, solver, puzzles, goal, repeats, expected: None }
     }
 
     pub fn measure(&mut self, combination: Combination) -> Result<Measurement, Error> {
@@ -86,7 +87,7 @@ impl<'a> Bench<'a> {
     }
 
     fn run(&mut self, combination: Combination) -> Result<(Duration, Stats), Trouble> {
-        let mut settings = combination.settings(&self.common);
+        let mut settings = combination.settings(self.common);
         let is_reference = combination.backend == Backend::Reference;
         if is_reference {
             settings.cancel = Cancel::new();

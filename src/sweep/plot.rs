@@ -1,143 +1,158 @@
-//! A sweep as an SVG picture: time against BFS level, and speed-up against threads.
+//! A sweep as an SVG picture: for each setting that was varied, a row of three panels.
 
-use std::collections::BTreeMap;
 use std::error::Error;
 use std::time::Duration;
 
 use plotters::coord::Shift;
+use plotters::coord::ranged1d::{AsRangedCoord, ValueFormatter};
 use plotters::prelude::*;
 
-use super::{Combination, Report, show_time};
+use super::curves::{Axis, Curves, Point};
+use super::{Report, show_time};
 use crate::format::printable;
-use crate::solver::Backend;
 
 type Panel<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 type Drawn = Result<(), Box<dyn Error>>;
 
 const FONT: &str = "sans-serif";
 /// Okabe and Ito's colours, which readers with colour blindness can tell apart.
-const COLOURS: [RGBColor; 6] = [
+const COLOURS: [RGBColor; 7] = [
     RGBColor(0, 114, 178),
     RGBColor(213, 94, 0),
     RGBColor(0, 158, 115),
     RGBColor(204, 121, 167),
     RGBColor(230, 159, 0),
     RGBColor(86, 180, 233),
+    RGBColor(0, 0, 0),
 ];
 const GREY: RGBColor = RGBColor(130, 130, 130);
 const GRID: RGBColor = RGBColor(228, 228, 228);
 
+const WIDTH: u32 = 1200;
+const TITLE_HEIGHT: u32 = 36;
+const PANEL_HEIGHT: u32 = 300;
+const LEGEND_LINE: u32 = 22;
+const LEGENDS_A_LINE: usize = 4;
+
 pub(crate) fn plot(report: &Report) -> Result<String, Box<dyn Error>> {
+    let rows: Vec<_> = Axis::varied_in(&report.axes).map(|axis| Curves::of(report, axis)).collect();
+    let height =
+        TITLE_HEIGHT + rows.iter().map(|row| PANEL_HEIGHT + legend_height(row)).sum::<u32>();
     let mut svg = String::new();
-    let picture = SVGBackend::with_string(&mut svg, (1100, 480)).into_drawing_area();
+    let picture = SVGBackend::with_string(&mut svg, (WIDTH, height)).into_drawing_area();
     picture.fill(&WHITE)?;
-    let adapter = report.adapter.as_ref().map_or("no GPU adapter".into(), ToString::to_string);
-    let (left, right) = picture.titled(&printable(&adapter), (FONT, 20))?.split_horizontally(660);
-    time_against_level(&left, report)?;
-    speedup_against_threads(&right, report)?;
+    let title = report.adapter.as_ref().map_or("On the CPU".into(), |it| format!("gpu: {it}"));
+    let (top, mut rest) = picture.split_vertically(TITLE_HEIGHT);
+    top.titled(&printable(&title), (FONT, 20))?;
+    for curves in &rows {
+        let (panels, legend);
+        (panels, rest) = rest.split_vertically(PANEL_HEIGHT);
+        (legend, rest) = rest.split_vertically(legend_height(curves));
+        draw_row(&panels.split_evenly((1, 3)), curves)?;
+        draw_legend(&legend, curves)?;
+    }
     picture.present()?;
-    drop((left, right, picture));
+    drop((top, rest, picture));
     Ok(svg)
 }
 
-/// A line for each workgroup size on the GPU, and for each thread count on the CPU.
-fn time_against_level(panel: &Panel, report: &Report) -> Drawn {
-    let mut lines = BTreeMap::<_, Vec<(u32, f64)>>::new();
-    for (combination, timing) in report.timings() {
-        let Combination { bfs_level: Some(level), workgroup_size, threads, .. } = combination
-        else {
-            continue;
-        };
-        let key = (workgroup_size.is_none(), workgroup_size, threads);
-        lines.entry(key).or_default().push((level, timing.median.as_secs_f64()));
-    }
-    let points = || lines.values().flatten();
-    let (first, last) =
-        (points().map(|p| p.0).min().unwrap_or(0), points().map(|p| p.0).max().unwrap_or(0));
-    let least = points().map(|p| p.1).reduce(f64::min).unwrap_or(1e-3).max(1e-7);
-    let most = points().map(|p| p.1).fold(least, f64::max);
-    // The space above the lines is for the legend.
-    let top = most * (2.0 * most / least).powf(0.1 * lines.len() as f64 + 0.1);
+fn draw_row(panels: &[Panel], curves: &Curves) -> Drawn {
+    let time = Measure {
+        name: "Time",
+        value: |point| Some(point.seconds?.max(1e-7)),
+        label: |&seconds| show_time(Duration::from_secs_f64(seconds)),
+    };
+    let (least, most) = time.bounds(curves);
+    time.draw(&panels[0], curves, (least / 2.0..most * 2.0).log_scale())?;
 
-    let mut chart = frame(panel, "Time against BFS level")
-        .build_cartesian_2d(first..last.max(first + 1), (least / 1.5..top).log_scale())?;
-    chart
-        .configure_mesh()
-        .x_desc("BFS level")
-        .y_desc("median time")
-        .y_label_formatter(&|&seconds| show_time(Duration::from_secs_f64(seconds)))
-        .label_style((FONT, 14))
-        .bold_line_style(GRID)
-        .light_line_style(TRANSPARENT)
-        .draw()?;
-    for (((_, size, threads), mut line), colour) in
-        lines.into_iter().zip(COLOURS.into_iter().cycle())
+    let boards = Measure {
+        name: "Frontier boards",
+        value: |point| Some(point.boards?.max(1) as f64),
+        label: |boards| format!("{boards:.0}"),
+    };
+    boards.draw(&panels[1], curves, (0.8..boards.bounds(curves).1.max(5.0) * 2.0).log_scale())?;
+
+    let speedup = Measure {
+        name: "Speed-up",
+        value: |point| point.speedup,
+        label: |ratio| format!("{}x", (ratio * 1e4).round() / 1e4),
+    };
+    match speedup.bounds(curves) {
+        (least, most) if most > 30.0 * least => {
+            speedup.draw(&panels[2], curves, (least / 2.0..most * 2.0).log_scale())
+        }
+        (_, most) => speedup.draw(&panels[2], curves, 0.0..most.max(1.0) * 1.1),
+    }
+}
+
+/// What one panel shows.
+struct Measure {
+    name: &'static str,
+    value: fn(&Point) -> Option<f64>,
+    label: fn(&f64) -> String,
+}
+
+impl Measure {
+    fn bounds(&self, curves: &Curves) -> (f64, f64) {
+        let values =
+            || curves.lines.iter().flat_map(|line| self.points(&line.points)).map(|it| it.1);
+        (values().reduce(f64::min).unwrap_or(1.0), values().reduce(f64::max).unwrap_or(1.0))
+    }
+
+    fn points(&self, points: &[Point]) -> Vec<(f64, f64)> {
+        points.iter().filter_map(|it| Some((it.place as f64, (self.value)(it)?))).collect()
+    }
+
+    fn draw<Y>(&self, panel: &Panel, curves: &Curves, range: Y) -> Drawn
+    where
+        Y: AsRangedCoord<Value = f64, CoordDescType: ValueFormatter<f64>>,
     {
-        line.sort_by_key(|&(level, _)| level);
-        let label = match size {
-            Some(size) => format!("gpu, workgroup size {size}"),
-            None => format!("cpu, {threads} thread{}", if threads.get() == 1 { "" } else { "s" }),
+        let places = curves.values.len();
+        let value_at = |&place: &f64| {
+            let value =
+                curves.values.get(place as usize).filter(|_| place.fract() == 0.0 && place >= 0.0);
+            value.cloned().unwrap_or_default()
         };
-        chart.draw_series(curve(line, colour))?.label(label).legend(swatch(colour));
+        let mut chart = ChartBuilder::on(panel)
+            .caption(format!("{} against {}", self.name, curves.axis.name()), (FONT, 17))
+            .margin(12)
+            .x_label_area_size(24)
+            .y_label_area_size(72)
+            .build_cartesian_2d(-0.2..places as f64 - 0.8, range)?;
+        chart
+            .configure_mesh()
+            .x_labels(places.min(12) + 1)
+            .y_labels(8)
+            .x_label_formatter(&value_at)
+            .y_label_formatter(&self.label)
+            .label_style((FONT, 14))
+            .bold_line_style(GRID)
+            .light_line_style(TRANSPARENT)
+            .draw()?;
+        for (line, colour) in curves.lines.iter().zip(colours(curves)) {
+            let series =
+                LineSeries::new(self.points(&line.points), colour.filled().stroke_width(2));
+            chart.draw_series(series.point_size(3))?;
+        }
+        Ok(())
     }
-    Ok(legend(&mut chart).draw()?)
 }
 
-/// The CPU at its best level for each thread count, against one thread at its best.
-fn speedup_against_threads(panel: &Panel, report: &Report) -> Drawn {
-    let mut fastest = BTreeMap::new();
-    for (combination, timing) in
-        report.timings().filter(|(combination, _)| combination.backend == Backend::Cpu)
-    {
-        let time = fastest.entry(combination.threads.get() as u32).or_insert(timing.median);
-        *time = timing.median.min(*time);
+fn colours(curves: &Curves) -> impl Iterator<Item = RGBColor> {
+    let colours = curves.lines.iter().zip(COLOURS.into_iter().cycle());
+    colours.map(|(line, colour)| if line.is_yardstick { GREY } else { colour })
+}
+
+fn legend_height(curves: &Curves) -> u32 {
+    LEGEND_LINE * (1 + curves.lines.len().div_ceil(LEGENDS_A_LINE) as u32)
+}
+
+fn draw_legend(area: &Panel, curves: &Curves) -> Drawn {
+    for (index, (line, colour)) in curves.lines.iter().zip(colours(curves)).enumerate() {
+        let x = 84 + (index % LEGENDS_A_LINE) as i32 * 276;
+        let y = (index / LEGENDS_A_LINE) as i32 * LEGEND_LINE as i32;
+        area.draw(&PathElement::new([(x, y + 7), (x + 18, y + 7)], colour.stroke_width(3)))?;
+        area.draw(&Text::new(line.name.as_str(), (x + 24, y), (FONT, 15)))?;
     }
-    let speedup = |(&threads, &time)| Some((threads, fastest.get(&1)?.div_duration_f64(time)));
-    let best: BTreeMap<_, _> = fastest.iter().filter_map(speedup).collect();
-    let most_threads = best.keys().copied().fold(2, u32::max);
-    let top = best.values().copied().fold(f64::from(most_threads), f64::max) * 1.15;
-
-    let mut chart =
-        frame(panel, "Speed-up against threads").build_cartesian_2d(1..most_threads, 0.0..top)?;
-    chart
-        .configure_mesh()
-        .x_desc("CPU threads")
-        .y_desc("speed-up over one thread")
-        .label_style((FONT, 14))
-        .bold_line_style(GRID)
-        .light_line_style(TRANSPARENT)
-        .draw()?;
-    let ideal = [1, most_threads].map(|threads| (threads, f64::from(threads)));
-    chart
-        .draw_series(DashedLineSeries::new(ideal, 6, 4, GREY.stroke_width(2)))?
-        .label("ideal")
-        .legend(swatch(GREY));
-    let measured = curve(best.into_iter().collect(), COLOURS[0]);
-    chart.draw_series(measured)?.label("cpu, at the best level").legend(swatch(COLOURS[0]));
-    Ok(legend(&mut chart).draw()?)
-}
-
-fn frame<'a, 'b>(panel: &'a Panel<'b>, caption: &str) -> ChartBuilder<'a, 'static, SVGBackend<'b>> {
-    let mut builder = ChartBuilder::on(panel);
-    builder.caption(caption, (FONT, 17)).margin(14).x_label_area_size(42).y_label_area_size(76);
-    builder
-}
-
-fn curve<'a>(points: Vec<(u32, f64)>, colour: RGBColor) -> LineSeries<SVGBackend<'a>, (u32, f64)> {
-    LineSeries::new(points, colour.filled().stroke_width(2)).point_size(3)
-}
-
-fn swatch(colour: RGBColor) -> impl Fn((i32, i32)) -> PathElement<(i32, i32)> {
-    move |(x, y)| PathElement::new([(x, y), (x + 18, y)], colour.stroke_width(2))
-}
-
-fn legend<'a, 'b, C: CoordTranslate>(
-    chart: &'b mut ChartContext<'a, SVGBackend<'a>, C>,
-) -> plotters::chart::SeriesLabelStyle<'a, 'b, SVGBackend<'a>, C> {
-    let mut style = chart.configure_series_labels();
-    style
-        .position(SeriesLabelPosition::UpperLeft)
-        .label_font((FONT, 14))
-        .background_style(WHITE.mix(0.85));
-    style
+    Ok(())
 }

@@ -4,9 +4,11 @@ use std::time::Duration;
 
 use serde_json::{Value, json};
 
-use super::{Combination, Measurement, Timing, Trouble};
+use super::text::TextTable;
+use super::{Axes, Combination, Measurement, Timing, Trouble, show_time};
 use crate::format::{OutputFormat, Table};
 use crate::gpu::{AdapterSummary, DeviceError, Fault};
+use crate::search::Propagation;
 use crate::solver::Backend;
 
 const COLUMNS: &[&str] = &[
@@ -32,53 +34,28 @@ const COLUMNS: &[&str] = &[
     "shader_compile_seconds",
     "adapter",
     "error",
+    "propagation",
+    "mask_rate",
 ];
-
-/// The text table's headings, each padded to the width of its column.
-const HEADINGS: [&str; 16] = [
-    "  backend",
-    "level",
-    "group",
-    "threads",
-    "frontier",
-    "     nodes",
-    "  median",
-    "            range",
-    "propagate",
-    "  expand",
-    "  upload",
-    "  search",
-    "read-back",
-    "speed-up",
-    "efficiency",
-    " overhead",
-];
-
-/// A time in the unit that suits it.
-pub(crate) fn show_time(time: Duration) -> String {
-    match time.as_secs_f64() {
-        seconds @ ..0.001 => format!("{:.0} µs", seconds * 1e6),
-        seconds @ ..1.0 => format!("{:.1} ms", seconds * 1e3),
-        seconds => format!("{seconds:.2} s"),
-    }
-}
 
 pub(crate) struct Report {
     table: Table,
+    pub axes: Axes,
     pub adapter: Option<AdapterSummary>,
     pub rows: Vec<Measurement>,
 }
 
 /// A timing against the baseline's. The overhead is the thread-seconds spent beyond it.
-struct Gain {
-    speedup: f64,
-    efficiency: f64,
-    overhead: f64,
+#[derive(Clone, Copy)]
+pub(super) struct Gain {
+    pub speedup: f64,
+    pub efficiency: f64,
+    pub overhead: f64,
 }
 
 impl Timing {
     /// Propagate, expand, upload, search and read-back, as each thread's mean share of the median.
-    fn phases(&self, combination: Combination) -> [Duration; 5] {
+    pub(super) fn phases(&self, combination: Combination) -> [Duration; 5] {
         let [propagate, expand, upload, read_back] =
             [self.stats.propagate, self.stats.expand, self.stats.upload, self.stats.read_back]
                 .map(|total| total / combination.threads.get() as u32);
@@ -86,13 +63,13 @@ impl Timing {
         [propagate, expand, upload, search, read_back]
     }
 
-    fn nodes(&self) -> u64 {
+    pub(super) fn nodes(&self) -> u64 {
         self.stats.cpu_nodes + self.stats.gpu_nodes
     }
 }
 
 impl Trouble {
-    fn status(&self) -> &'static str {
+    pub(super) fn status(&self) -> &'static str {
         match self {
             Self::Timeout => "timeout",
             Self::Device(DeviceError(Fault::WorkgroupTooLarge { .. })) => "unsupported",
@@ -103,8 +80,8 @@ impl Trouble {
 }
 
 impl Report {
-    pub fn new(format: OutputFormat, adapter: Option<AdapterSummary>) -> Self {
-        Self { table: Table { format, columns: COLUMNS }, adapter, rows: Vec::new() }
+    pub fn new(format: OutputFormat, axes: Axes, adapter: Option<AdapterSummary>) -> Self {
+        Self { table: Table { format, columns: COLUMNS }, axes, adapter, rows: Vec::new() }
     }
 
     pub fn is_text(&self) -> bool {
@@ -114,17 +91,30 @@ impl Report {
     pub fn header(&self, out: &mut Vec<u8>) {
         self.table.header(out);
         if self.is_text() {
-            if let Some(adapter) = &self.adapter {
-                self.table.row(out, &format!("gpu: {adapter}"), Value::default);
+            let adapter = self.adapter.iter().map(|adapter| format!("gpu: {adapter}"));
+            for line in adapter.chain([self.text_table().headings()]) {
+                self.text_table().fit(&line).for_each(|it| self.table.row(out, it, Value::default));
             }
-            self.table.row(out, &HEADINGS.join(" "), Value::default);
         }
     }
 
     /// Writes a row, and keeps it for the summary and the plot.
     pub fn add(&mut self, out: &mut Vec<u8>, row: Measurement) {
         self.rows.push(row.clone());
-        self.table.row(out, &self.text(&row), || self.values(&row));
+        if !self.is_text() {
+            return self.table.row(out, "", || self.values(&row));
+        }
+        let gain = row.result.as_ref().ok().and_then(|timing| self.gain(row.combination, timing));
+        let line = self.text_table().line(&row, gain);
+        self.text_table().fit(&line).for_each(|line| self.table.row(out, line, Value::default));
+    }
+
+    fn text_table(&self) -> TextTable {
+        TextTable {
+            is_narrow: self.table.format == OutputFormat::Grid,
+            has_propagations: self.axes.propagations != [Propagation::default()],
+            has_mask_rates: self.axes.mask_rates != [None],
+        }
     }
 
     /// The set-up times and the best settings: the table's last lines, or messages beside other
@@ -141,20 +131,25 @@ impl Report {
                 "not in the times: device start-up {start}, shader compilation {compile}"
             ));
         }
+        for &mask_rate in &self.axes.mask_rates {
+            lines.extend(mask_rate.map(|rate| format!("at mask rate {rate}:")));
+            lines.extend(self.winners(mask_rate));
+        }
+        lines
+    }
+
+    fn winners(&self, mask_rate: Option<f64>) -> Vec<String> {
         let fastest = |backend: Option<Backend>| {
-            let timings = self
-                .timings()
-                .filter(|(combination, _)| backend.is_none_or(|b| combination.backend == b));
+            let timings = self.timings().filter(|(combination, _)| {
+                combination.mask_rate == mask_rate
+                    && backend.is_none_or(|it| combination.backend == it)
+            });
             timings.min_by_key(|(_, timing)| timing.median).map(|(combination, _)| combination)
         };
-        let best = fastest(None);
+        let (best, mut lines) = (fastest(None), Vec::new());
         for backend in [Backend::Cpu, Backend::Gpu] {
             let other = fastest(Some(backend)).filter(|&combination| Some(combination) != best);
-            lines.extend(
-                other.map(|combination| {
-                    format!("fastest on the {backend}: {}", combination.flags())
-                }),
-            );
+            lines.extend(other.map(|it| format!("fastest on the {backend}: {}", it.flags())));
         }
         lines.extend(best.map(|combination| format!("best: {}", combination.flags())));
         lines
@@ -164,54 +159,17 @@ impl Report {
         self.rows.iter().filter_map(|row| Some((row.combination, row.result.as_ref().ok()?)))
     }
 
-    fn baseline(&self) -> Option<Duration> {
+    fn baseline(&self, mask_rate: Option<f64>) -> Option<Duration> {
         self.timings()
-            .find(|&(combination, _)| combination == Combination::BASELINE)
+            .find(|&(combination, _)| combination == Combination::baseline(mask_rate))
             .map(|(_, timing)| timing.median)
     }
 
-    fn gain(&self, combination: Combination, timing: &Timing) -> Option<Gain> {
-        let (serial, time) = (self.baseline()?.as_secs_f64(), timing.median.as_secs_f64());
+    pub(super) fn gain(&self, combination: Combination, timing: &Timing) -> Option<Gain> {
+        let (serial, time) =
+            (self.baseline(combination.mask_rate)?.as_secs_f64(), timing.median.as_secs_f64());
         let (speedup, threads) = (serial / time, combination.threads.get() as f64);
         Some(Gain { speedup, efficiency: speedup / threads, overhead: threads * time - serial })
-    }
-
-    fn text(&self, Measurement { combination, result }: &Measurement) -> String {
-        let size = combination.workgroup_size.map_or("-".into(), |size| size.to_string());
-        let mut cells = vec![
-            combination.backend.to_string(),
-            combination.level_name(),
-            size,
-            combination.threads.to_string(),
-        ];
-        match result {
-            Err(trouble) => cells.push(format!(" {}: {trouble}", trouble.status())),
-            Ok(timing) => {
-                let range = format!("{}-{}", show_time(timing.fastest), show_time(timing.slowest));
-                cells.extend([
-                    timing.stats.frontier_boards.to_string(),
-                    timing.nodes().to_string(),
-                    show_time(timing.median),
-                    range,
-                ]);
-                cells.extend(timing.phases(*combination).map(show_time));
-                if let Some(Gain { speedup, efficiency, overhead }) =
-                    self.gain(*combination, timing)
-                {
-                    let sign = if overhead < 0.0 { "-" } else { "" };
-                    let overhead =
-                        format!("{sign}{}", show_time(Duration::from_secs_f64(overhead.abs())));
-                    cells.extend([
-                        format!("{speedup:.2}x"),
-                        format!("{:.0}%", 100.0 * efficiency),
-                        overhead,
-                    ]);
-                }
-            }
-        }
-        let padded =
-            cells.iter().zip(HEADINGS).map(|(cell, heading)| format!("{cell:>0$}", heading.len()));
-        padded.collect::<Vec<_>>().join(" ")
     }
 
     fn values(&self, Measurement { combination, result }: &Measurement) -> Value {
@@ -244,6 +202,8 @@ impl Report {
             "shader_compile_seconds": seconds(&|timing| timing.shader_compile),
             "adapter": adapter.map(ToString::to_string),
             "error": result.as_ref().err().map(ToString::to_string),
+            "propagation": (combination.backend != Backend::Reference).then(|| combination.propagation.name()),
+            "mask_rate": combination.mask_rate,
         })
     }
 }

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use crate::cli::failure::{Exit, Failure, say};
-use crate::cli::flags::{OutputFlags, SearchFlags, one_of, shape};
+use crate::cli::flags::{OutputFlags, SearchFlags, one_of, shape, share};
 use crate::cli::output::Meter;
 use crate::cli::output::Outlet;
 use crate::cli::session::{Session, pass_on_warning};
@@ -44,13 +44,6 @@ pub(in crate::cli) struct Generate {
     output: OutputFlags,
     #[command(flatten)]
     search: SearchFlags,
-}
-
-fn share(text: &str) -> Result<f64, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|share| (0.0..=1.0).contains(share))
-        .ok_or("expected a share from 0 to 1, such as 0.55")
 }
 
 impl Generate {

@@ -9,19 +9,23 @@ use std::time::Duration;
 
 use crate::cli::failure::{Exit, Failure, say};
 use crate::cli::flags::{self, BfsLevel, InputFlags, OutputFlags, one_of, positive};
-use crate::cli::input::{Entry, Inputs};
+use crate::cli::input::Inputs;
 use crate::cli::interrupt::CANCEL;
 use crate::cli::output::Meter;
 use crate::cli::output::Outlet;
-use crate::cli::session::note_software_adapter;
-use crate::search::Goal;
+use crate::cli::session::{note_software_adapter, threads_only};
+use crate::generate::Generator;
+use crate::grid::{Puzzle, Shape};
+use crate::search::{Goal, Propagation};
 use crate::solver::{Backend, Settings, Solver};
 use crate::sweep::{Axes, Bench, Report, Trouble, plot};
 
 /// No list of values is longer than this, whatever its ranges say.
 const MOST_VALUES: u64 = 4096;
 
-/// Time every combination of BFS level, workgroup size and threads
+const PUZZLES_A_MASK_RATE: usize = 10;
+
+/// Time every combination of BFS level, workgroup size, threads, propagation and mask rate
 #[derive(clap::Args)]
 #[command(
     after_help = "Example:\n  warpdoku sweep puzzles/multiple.txt --count --bfs-levels 0..8 --threads 1,2 --plot sweep.svg"
@@ -36,6 +40,15 @@ pub(in crate::cli) struct Sweep {
     /// Thread counts for the CPU [default: 1 and every core]
     #[arg(long, value_name = "LIST", value_parser = list(flags::threads))]
     threads: Option<List<NonZeroUsize>>,
+    /// What the CPU deduces while it expands: any of none, singles and all
+    #[arg(long, alias = "propagation", value_name = "LIST", default_value = "all", value_delimiter = ',', hide_possible_values = true, value_parser = one_of(&Propagation::ALL, Propagation::name))]
+    propagations: Vec<Propagation>,
+    /// Make ten puzzles with --box boxes at each of these shares of blanks, instead of reading any
+    #[arg(long, alias = "mask-rate", value_name = "LIST", value_delimiter = ',', conflicts_with = "inputs", value_parser = flags::share)]
+    mask_rates: Vec<f64>,
+    /// For those puzzles [default: 0]
+    #[arg(long, value_name = "S", requires = "mask_rates")]
+    seed: Option<u64>,
     /// Time proving uniqueness, instead of finding a first solution
     #[arg(long)]
     unique: bool,
@@ -48,7 +61,7 @@ pub(in crate::cli) struct Sweep {
     /// Timed runs of each combination, after one warm-up
     #[arg(long, value_name = "N", default_value = "3", value_parser = positive::<NonZeroUsize>)]
     repeats: NonZeroUsize,
-    /// Draw time against level, and speed-up against threads
+    /// Draw time, frontier size and speed-up against whatever was varied
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
     /// Sweep only this back end, besides the baselines; auto is the CPU and any adapter
@@ -97,32 +110,26 @@ fn list<T, E: Display>(
 
 impl Sweep {
     pub fn run(self) -> Result<Exit, Failure> {
-        let inputs = Inputs::new(&self.input);
-        self.output
-            .path()
-            .into_iter()
-            .chain(self.plot.as_deref())
-            .try_for_each(|path| inputs.check_against(path))?;
-        let entries = inputs.read_all()?;
-        let puzzles: Vec<_> = entries
-            .iter()
-            .map(Entry::valid_puzzle)
-            .collect::<Result<_, _>>()
-            .map_err(Failure::usage)?;
-        let (solver, backends) = self.open_solver()?;
+        let read = if self.mask_rates.is_empty() { Some(self.read_puzzles()?) } else { None };
+        let (mut solver, backends) = self.open_solver()?;
         note_software_adapter(&solver);
         let mut output = Outlet::create(self.output.path())?;
         let picture = self.plot.as_deref().map(|path| Outlet::create(Some(path))).transpose()?;
 
-        let combinations = self.axes(backends).combinations();
-        let mut report = Report::new(self.output.format(), solver.adapter());
-        let mut bench = Bench::new(solver, &puzzles, self.goal(), self.repeats);
+        let (axes, common) = (self.axes(backends), solver.settings().clone());
+        let total = (axes.mask_rates.len() * axes.combinations(None).len()) as u64;
+        let mut report = Report::new(self.output.format(), axes.clone(), solver.adapter());
         let (progress, mut out) = (Meter::start("combinations", None), Vec::new());
         report.header(&mut out);
-        for &combination in &combinations {
-            progress.set(report.rows.len() as u64, Some(combinations.len() as u64));
-            report.add(&mut out, bench.measure(combination)?);
-            output.write(&std::mem::take(&mut out), 1)?;
+        for &mask_rate in &axes.mask_rates {
+            let made = mask_rate.map(|rate| self.make_puzzles(rate)).transpose()?;
+            let puzzles: Vec<_> = read.iter().chain(&made).flatten().collect();
+            let mut bench = Bench::new(&mut solver, &common, &puzzles, self.goal(), self.repeats);
+            for combination in axes.combinations(mask_rate) {
+                progress.set(report.rows.len() as u64, Some(total));
+                report.add(&mut out, bench.measure(combination)?);
+                output.write(&std::mem::take(&mut out), 1)?;
+            }
         }
         drop(progress);
 
@@ -140,6 +147,24 @@ impl Sweep {
         let is_wrong =
             report.rows.iter().any(|row| matches!(row.result, Err(Trouble::WrongAnswer(_))));
         Ok(if is_wrong { Exit::Negative } else { Exit::Success })
+    }
+
+    fn read_puzzles(&self) -> Result<Vec<Puzzle>, Failure> {
+        let inputs = Inputs::new(&self.input);
+        let mut outputs = self.output.path().into_iter().chain(self.plot.as_deref());
+        outputs.try_for_each(|path| inputs.check_against(path))?;
+        let entries = inputs.read_all()?;
+        let puzzles = entries.iter().map(|entry| entry.valid_puzzle().cloned());
+        puzzles.collect::<Result<_, _>>().map_err(Failure::usage)
+    }
+
+    /// Those that `generate` makes with the same flags.
+    fn make_puzzles(&self, mask_rate: f64) -> Result<Vec<Puzzle>, Failure> {
+        let generator =
+            Generator::new(self.input.shape.unwrap_or(Shape::CLASSIC), self.seed.unwrap_or(0));
+        let made =
+            generator.mask_rate(mask_rate).generate(&mut threads_only()?, PUZZLES_A_MASK_RATE)?;
+        Ok(made.into_iter().map(|made| made.puzzle).collect())
     }
 
     /// A solver, and the back ends that it can sweep.
@@ -166,11 +191,14 @@ impl Sweep {
 
     fn axes(&self, backends: Vec<Backend>) -> Axes {
         let one_and_all = || vec![NonZeroUsize::MIN, Settings::default().thread_count()];
+        let mask_rates = self.mask_rates.iter().copied().map(Some);
         Axes {
             backends,
-            bfs_levels: self.bfs_levels.0.iter().map(|level| level.0).collect(),
-            workgroup_sizes: self.workgroup_sizes.0.clone(),
-            threads: self.threads.clone().map_or_else(one_and_all, |list| list.0),
+            bfs_levels: distinct(self.bfs_levels.0.iter().map(|level| level.0)),
+            workgroup_sizes: distinct(self.workgroup_sizes.0.clone()),
+            threads: distinct(self.threads.clone().map_or_else(one_and_all, |list| list.0)),
+            propagations: distinct(self.propagations.clone()),
+            mask_rates: if self.mask_rates.is_empty() { vec![None] } else { distinct(mask_rates) },
         }
     }
 
@@ -181,4 +209,14 @@ impl Sweep {
             _ => Goal::FIRST_SOLUTION,
         }
     }
+}
+
+fn distinct<T: PartialEq>(values: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut kept = Vec::new();
+    for value in values {
+        if !kept.contains(&value) {
+            kept.push(value);
+        }
+    }
+    kept
 }

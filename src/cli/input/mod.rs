@@ -18,6 +18,7 @@ use crate::grid::{Puzzle, Shape};
 use crate::solver::{CELLS_A_READ, HasPuzzle};
 pub(super) use entry::{Entry, Searched};
 pub(super) use feed::{InputFeed, InputNews};
+pub(super) use source::names_an_input;
 use source::{Source, cannot_read, file_handle};
 
 /// What one read brought.

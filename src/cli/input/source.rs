@@ -70,6 +70,18 @@ impl Source {
     }
 }
 
+/// Whether it is meant as an input, even one that is missing, and not as a word.
+pub(in crate::cli) fn names_an_input(argument: &OsString) -> bool {
+    match Source::new(argument) {
+        Source::File(path) => {
+            path.extension().is_some()
+                || path.components().count() > 1
+                || path.exists() && !path.is_dir()
+        }
+        Source::Stdin | Source::Argument(_) => true,
+    }
+}
+
 /// Tells a puzzle, even a mistyped one, from the name of a file that does not exist.
 fn looks_like_a_puzzle(text: &str) -> bool {
     const LONGEST_PATH: usize = 1024;

@@ -29,10 +29,13 @@ impl OutputFlags {
     }
 
     pub fn writer(&self, kind: RowKind) -> Writer {
-        let wants_no_colour = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
-            || std::env::var_os("TERM").is_some_and(|term| term == "dumb");
-        let style =
-            if self.is_terminal() && !wants_no_colour { Style::Colour } else { Style::Plain };
+        let wants_no_colour = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+        let is_dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
+        let style = match self.is_terminal() && !is_dumb {
+            true if wants_no_colour => Style::Bold,
+            true => Style::Colour,
+            false => Style::Plain,
+        };
         Writer::new(self.format(), style, kind)
     }
 }

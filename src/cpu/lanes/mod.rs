@@ -24,11 +24,7 @@ pub(super) fn engine(level: Level, shape: Shape) -> Option<Box<dyn Engine>> {
             _ => Box::new(Driver::new(simd, Small::new(simd, shape))),
         }
     }
-    takes(shape).then(|| dispatch!(level, simd => build(simd, shape)))
-}
-
-pub(crate) fn takes(shape: Shape) -> bool {
-    shape.side() <= small::LARGEST_SIDE
+    (shape.side() <= small::LARGEST_SIDE).then(|| dispatch!(level, simd => build(simd, shape)))
 }
 
 /// The boards of all lanes. Outside the kernel a board is a slice of words.

@@ -1,7 +1,7 @@
 //! The kernel for the other shapes up to 16x16: a board in each SIMD lane, a word for each cell.
 //!
 //! A round sweeps every unit for naked and hidden singles, as
-//! [`sweep_unit`](crate::logic::sweep_unit) does for one board. A round that changes nothing has
+//! [`propagate_singles`](crate::logic::propagate_singles) does for one board. A round that changes nothing has
 //! checked every unit as it now stands, so the board is then solved or has to branch.
 
 use fearless_simd::prelude::*;

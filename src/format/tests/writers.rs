@@ -122,8 +122,8 @@ fn a_hostile_title_stays_text() {
 }
 
 #[test]
-fn colour_sets_givens_apart_from_answers() {
-    let (given, full, mut out) = (puzzle(FOUR), puzzle(SOLUTION), Vec::new());
+fn a_terminal_sets_givens_apart_from_answers_with_or_without_colour() {
+    let (given, full) = (puzzle(FOUR), puzzle(SOLUTION));
     let answer = AnswerRow {
         status: Status::Solved,
         puzzle: Some(&given),
@@ -131,11 +131,13 @@ fn colour_sets_givens_apart_from_answers() {
         error: None,
         caption: None,
     };
-    Writer::new(OutputFormat::Grid, Style::Colour, RowKind::Answers).answer(
-        &mut out,
-        label(Alphabet::Digits),
-        answer,
-    );
-    assert!(str::from_utf8(&out).unwrap().contains("\x1b[1m1\x1b[0m \x1b[36m2"));
-    assert_eq!(summary(out), [SOLUTION]);
+    for (style, cells) in
+        [(Style::Colour, "\x1b[1m1\x1b[0m \x1b[36m2"), (Style::Bold, "| \x1b[1m1\x1b[0m 2 |")]
+    {
+        let (writer, mut out) =
+            (Writer::new(OutputFormat::Grid, style, RowKind::Answers), Vec::new());
+        writer.answer(&mut out, label(Alphabet::Digits), answer);
+        assert!(str::from_utf8(&out).unwrap().contains(cells));
+        assert_eq!(summary(out), [SOLUTION]);
+    }
 }

@@ -1,5 +1,7 @@
 //! A grid drawn with its boxes, with a title above and a status below.
 
+use std::fmt::Display;
+
 use super::line::{NO_CANDIDATE, alphabet_to_mark, numbered_candidates};
 use super::{Fields, Label, Style, put, put_count, put_number};
 use crate::format::{Alphabet, markers::Markers, printable};
@@ -29,6 +31,7 @@ impl Pen {
                 answer: "",
                 reset: "",
             },
+            Style::Bold => Self { given: "\x1b[1m", reset: "\x1b[0m", ..Self::of(Style::Plain) },
             Style::Colour => Self {
                 joints: [["┌", "┬", "┐"], ["├", "┼", "┤"], ["└", "┴", "┘"]],
                 across: "─",
@@ -50,7 +53,12 @@ impl Pen {
     ) {
         let one_box = self.across.repeat(shape.box_columns() * (width + 1) + 1);
         let boxes = vec![one_box; shape.box_rows()].join(middle);
-        put(out, format_args!("{}{left}{boxes}{right}{}\n", self.frame, self.reset));
+        self.put_in(out, self.frame, format_args!("{left}{boxes}{right}"), b'\n');
+    }
+
+    fn put_in(&self, out: &mut Vec<u8>, look: &str, text: impl Display, then: u8) {
+        put(out, format_args!("{look}{text}{}", if look.is_empty() { "" } else { self.reset }));
+        out.push(then);
     }
 
     /// Draws a text for each cell, setting apart those that `givens` holds.
@@ -63,19 +71,19 @@ impl Pen {
         };
         let cells: Vec<_> = shape.cells().map(text_of).collect();
         let width = cells.iter().map(|(_, text)| text.len()).max().unwrap_or(1);
-        let Self { joints: [top, inner, bottom], down, frame, reset, .. } = *self;
+        let Self { joints: [top, inner, bottom], down, frame, .. } = *self;
         for (index, row) in cells.chunks(shape.side()).enumerate() {
             if index.is_multiple_of(shape.box_rows()) {
                 self.rule(out, if index == 0 { top } else { inner }, shape, width);
             }
             for cells_in_box in row.chunks(shape.box_columns()) {
-                put(out, format_args!("{frame}{down}{reset} "));
+                self.put_in(out, frame, down, b' ');
                 for (cell, text) in cells_in_box {
                     let colour = if givens.get(*cell).is_some() { self.given } else { self.answer };
-                    put(out, format_args!("{colour}{text:>width$}{reset} "));
+                    self.put_in(out, colour, format_args!("{text:>width$}"), b' ');
                 }
             }
-            put(out, format_args!("{frame}{down}{reset}\n"));
+            self.put_in(out, frame, down, b'\n');
         }
         self.rule(out, bottom, shape, width);
     }

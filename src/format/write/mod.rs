@@ -29,6 +29,8 @@ pub(crate) enum OutputFormat {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Style {
     Plain,
+    /// Plain, but for givens in bold.
+    Bold,
     Colour,
 }
 

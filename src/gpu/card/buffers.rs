@@ -8,7 +8,7 @@ use wgpu::{Buffer, BufferUsages as Usage, CommandEncoder, Queue};
 use super::program::bind_group_layout;
 use crate::gpu::MOST_PUZZLES;
 use crate::gpu::device::MOST_IN_FLIGHT;
-use crate::gpu::layout::{LogHead, Params, Room, WORD};
+use crate::gpu::layout::{FLAG_WORDS, LogHead, Params, Room, WORD};
 
 /// The canary loop needs more than one lap, as a loop that is cut short still runs once.
 const CANARY_LAPS: u32 = 2;
@@ -42,7 +42,7 @@ impl Buffers {
         let bound = [
             buffer("params", size_of::<Params>() / WORD, Usage::UNIFORM),
             buffer("log", log_words, Usage::STORAGE | Usage::COPY_SRC),
-            buffer("solved flags", MOST_PUZZLES + MOST_PUZZLES / 32, Usage::STORAGE),
+            buffer("solved flags", FLAG_WORDS + room.weight_words(), Usage::STORAGE),
             buffer("slots", room.memory_words(), Usage::STORAGE),
             buffer("lane states", room.lanes * room.shader.lane_state_words(), Usage::STORAGE),
         ];

@@ -30,13 +30,21 @@ pub(super) struct Card {
     /// The last kernel's only, as each may take all the memory allowed.
     loaded: Option<(Program, Buffers)>,
     transfers: VecDeque<Transfer>,
+    is_llvmpipe: bool,
     pub connection: Connection,
 }
 
 impl Card {
     fn open(adapter: &wgpu::Adapter) -> Result<Self, Fault> {
         let (programs, loaded, transfers) = Default::default();
-        Ok(Self { programs, loaded, transfers, connection: Connection::open(adapter)? })
+        let is_llvmpipe = adapter.get_info().name.contains("llvmpipe");
+        Ok(Self {
+            programs,
+            loaded,
+            transfers,
+            is_llvmpipe,
+            connection: Connection::open(adapter)?,
+        })
     }
 
     /// The best adapter, for tests that go behind the back of [`Device`].
@@ -60,6 +68,10 @@ impl Card {
 impl Device for Card {
     fn memory_budget(&self) -> usize {
         self.connection.memory_budget()
+    }
+
+    fn has_loop_allowance(&self) -> bool {
+        self.is_llvmpipe
     }
 
     fn load(&mut self, setup: Setup, room: Room) -> Result<(), Fault> {

@@ -1,8 +1,6 @@
-use rand::RngExt;
-
 use super::boards::*;
 use crate::grid::{Candidates, Cell, Contradiction, Grid, Puzzle, Symbols, UnitSet};
-use crate::logic::{propagate, propagate_singles, sweep_unit};
+use crate::logic::{propagate, propagate_singles};
 
 /// Peter Norvig's example: box 8 has two places for 1, 5 and 6.
 const THREE_SYMBOLS_IN_TWO_CELLS: &str =
@@ -74,25 +72,4 @@ fn clashing_givens_an_empty_cell_and_a_homeless_symbol_are_contradictions() {
         assert_eq!(propagate_singles(&mut board.clone(), all), Err(Contradiction));
         assert_eq!(propagate(&mut board), Err(Contradiction));
     }
-}
-
-#[test]
-fn the_removals_of_a_sweep_undo_it_even_after_a_contradiction() {
-    let rng = &mut rng();
-    let mut contradictions = 0;
-    for (mut start, _) in solvable_puzzles() {
-        let (shape, units) = (start.shape(), start.shape().units());
-        start[Cell::from_index(rng.random_range(0..shape.cell_count()))] = Symbols(1);
-        let (mut board, mut trail) = (start.clone(), Vec::new());
-        let result = units.iter().try_for_each(|unit| {
-            sweep_unit(&mut board, units.cells(unit), |cell, lost| trail.push((cell, lost)))
-        });
-        contradictions += usize::from(result.is_err());
-        for (cell, lost) in trail {
-            assert!(!lost.is_empty() && (board[cell] & lost).is_empty());
-            board[cell] |= lost;
-        }
-        assert_eq!(board, start);
-    }
-    assert!(contradictions > 0);
 }

@@ -23,8 +23,7 @@ const COURIER_LINGERS: Duration = Duration::from_millis(5);
 
 /// The work that the GPU is given ahead. Little keeps it in the cache and its results prompt, but it
 /// has to outlast the times when every thread is busy with a batch of its own.
-const SUPPLY_ALONE: Duration = Duration::from_millis(12);
-const SUPPLY_BESIDE_THE_CPU: Duration = Duration::from_millis(36);
+const SUPPLY: Duration = Duration::from_millis(32);
 
 type Desk<'a, 'b, T, P> = MutexGuard<'a, &'b mut Schedule<T, P>>;
 
@@ -145,7 +144,10 @@ impl<'a, F: Feed, P: Send> Relay<'a, F, P> {
     fn read<'s>(&'s self, most: usize, may_wait: bool, scope: &'s Scope<'s, '_>) {
         let mut feed = lock(&self.feed);
         let batch = Batch::new(feed.read(most, may_wait));
-        let (count, cells) = (batch.items.len(), batch.items.iter().map(HasPuzzle::weight).sum());
+        let add = |(puzzles, cells), item: &F::Item| {
+            (puzzles + u64::from(item.puzzle().is_some()), cells + item.weight())
+        };
+        let (count, (puzzles, cells)) = (batch.items.len(), batch.items.iter().fold((0, 0), add));
 
         let mut schedule = lock(&self.schedule);
         schedule.is_reading = false;
@@ -166,7 +168,6 @@ impl<'a, F: Feed, P: Send> Relay<'a, F, P> {
             self.call_for_help(schedule, scope);
             return self.search_and_render(number, batch);
         };
-        let puzzles = batch.items.iter().filter(|item| item.puzzle().is_some()).count() as u64;
         self.solver.add_stats(Stats { puzzles, ..Stats::default() });
         if are_few || !schedule.are_quick {
             return schedule.window.put(number, None, Stage::Parked(batch));
@@ -191,7 +192,7 @@ impl<'a, F: Feed, P: Send> Relay<'a, F, P> {
         let screening =
             first.and_then(|it| Some((it, solver.plan(it.shape(), count, goal).screening?)));
         let Some((first, nodes)) = screening else { return Err(batch) };
-        let setup = Setup::new(first.shape(), [first].into_iter(), solver.settings.tuning());
+        let setup = Setup::new(first.shape(), std::iter::empty(), solver.settings.tuning());
 
         let is_insisted_on = solver.settings.backend == Backend::Gpu;
         let is_wanted = match &mut lock(&self.schedule).post {
@@ -309,7 +310,6 @@ impl<'a, F: Feed, P: Send> Relay<'a, F, P> {
         let (accelerator, mut nodes_told) = (&self.solver.accelerator, 0);
         let is_insisted_on = self.solver.settings.backend == Backend::Gpu;
         let is_outbox_empty = |it: &Schedule<_, _>| it.post.iter().all(|it| it.outbox.is_empty());
-        let supply = if is_insisted_on { SUPPLY_ALONE } else { SUPPLY_BESIDE_THE_CPU };
         let mut answered = Vec::new();
         loop {
             let nodes = courier.stats().gpu_nodes;
@@ -321,7 +321,7 @@ impl<'a, F: Feed, P: Send> Relay<'a, F, P> {
             answered.into_iter().for_each(|parcel| schedule.window.receive(parcel));
             if let Some(post) = &mut schedule.post {
                 post.outbox.drain(..).for_each(|parcel| courier.send(parcel));
-                let appetite = if is_wanted { courier.appetite(supply) } else { 0 };
+                let appetite = if is_wanted { courier.appetite(SUPPLY) } else { 0 };
                 has_news |= std::mem::replace(&mut post.appetite, appetite) == 0 && appetite > 0;
             }
             if has_news {

@@ -1,18 +1,14 @@
-//! The shaders on other platforms, and what becomes of a job when its device fails.
+//! What becomes of a job when its device fails.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
-use naga::back::pipeline_constants::process_overrides;
-use naga::back::{hlsl, msl, spv};
-use naga::valid::{Capabilities, ValidationFlags, Validator};
-
-use super::card::Card;
-use super::device::Device;
-use super::layout::{Event, Events, LogHead, Params, Room};
-use super::shader::Shader;
-use super::*;
+use crate::gpu::card::Card;
+use crate::gpu::device::Device;
+use crate::gpu::layout::{Event, Events, LogHead, Params, Room};
+use crate::gpu::shader::Shader;
+use crate::gpu::*;
 use crate::search::{Approach, Cancel, Goal, Job, Ledger, PuzzleId};
 use crate::{Backend, Count, Error, Generator, Puzzle, Settings, Shape, Solver};
 
@@ -98,6 +94,10 @@ impl Device for Saboteur {
         self.card.memory_budget()
     }
 
+    fn has_loop_allowance(&self) -> bool {
+        self.card.has_loop_allowance()
+    }
+
     fn load(&mut self, setup: Setup, room: Room) -> Result<(), Fault> {
         let is_too_much = self.sabotage == Sabotage::HaveLittleMemory && room.lanes > 100;
         if is_too_much { Err(Fault::OutOfMemory) } else { self.card.load(setup, room) }
@@ -161,7 +161,7 @@ static WORKLOADS: LazyLock<[(Vec<Puzzle>, Vec<Count>); 2]> = LazyLock::new(|| {
     let mut cpu = Solver::new(Settings::default().backend(Backend::Cpu)).unwrap();
     let made =
         Generator::new(Shape::CLASSIC, 1).mask_rate(0.55).generate(&mut cpu, 20_000).unwrap();
-    let long = include_str!("../../puzzles/multiple.txt").parse().unwrap();
+    let long = include_str!("../../../puzzles/multiple.txt").parse().unwrap();
     [made.into_iter().map(|made| made.puzzle).collect(), vec![long; 4]].map(|puzzles: Vec<_>| {
         let counts = cpu.count_all(&puzzles, None).unwrap();
         (puzzles, counts)
@@ -238,7 +238,7 @@ fn a_device_with_little_memory_gets_fewer_lanes() {
 #[test]
 fn a_gpu_that_is_told_to_leave_hands_back_exactly_what_is_left() {
     for (puzzle, count) in [
-        (include_str!("../../puzzles/multiple.txt").to_owned(), 148_559),
+        (include_str!("../../../puzzles/multiple.txt").to_owned(), 148_559),
         (format!("123456{}", ".".repeat(30)), 39_168),
     ] {
         let (puzzle, cancel): (Puzzle, _) = (puzzle.parse().unwrap(), Cancel::new());
@@ -273,50 +273,5 @@ fn a_workgroup_past_the_limit_is_refused_before_the_driver_sees_it() {
         Settings::default().backend(Backend::Gpu).workgroup_size(100_000.try_into().unwrap());
     let result =
         Solver::new(settings).unwrap().count(&crate::Grid::empty(Shape::CLASSIC).into(), None);
-    assert!(matches!(
-        result,
-        Err(Error::Device(super::DeviceError(Fault::WorkgroupTooLarge { .. })))
-    ));
-}
-
-#[test]
-fn every_shader_translates_to_spirv_msl_and_hlsl() {
-    for shape in ["3x3", "2x3", "8x8"] {
-        let kernel = Shader::for_puzzles(shape.parse().unwrap(), std::iter::empty());
-        let module = naga::front::wgsl::parse_str(kernel.source()).unwrap();
-        let info = Validator::new(ValidationFlags::all(), Capabilities::empty())
-            .validate(&module)
-            .unwrap();
-        let overrides = kernel
-            .overrides(64)
-            .into_iter()
-            .map(|(name, value)| (name.to_owned(), value))
-            .collect();
-        for entry in ["search", "share"] {
-            let entry_point = Some((naga::ShaderStage::Compute, entry));
-            let (module, info) =
-                process_overrides(&module, &info, entry_point, &overrides).unwrap();
-
-            let spirv = spv::write_vec(&module, &info, &Default::default(), None).unwrap();
-            assert_eq!(spirv[0], 0x0723_0203, "the magic number of SPIR-V");
-
-            let options = msl::Options { lang_version: (2, 1), ..Default::default() };
-            let (metal, written) =
-                msl::write_string(&module, &info, &options, &Default::default()).unwrap();
-            assert!(
-                metal.contains("kernel void")
-                    && written.entry_point_names.iter().all(Result::is_ok)
-            );
-
-            let (mut directx, options, pipeline) =
-                (String::new(), Default::default(), Default::default());
-            let written = hlsl::Writer::new(&mut directx, &options, &pipeline)
-                .write(&module, &info, None)
-                .unwrap();
-            assert!(
-                directx.contains("[numthreads(64, 1, 1)]")
-                    && written.entry_point_names.iter().all(Result::is_ok)
-            );
-        }
-    }
+    assert!(matches!(result, Err(Error::Device(DeviceError(Fault::WorkgroupTooLarge { .. })))));
 }
