@@ -5,7 +5,7 @@
 
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, MutexGuard};
+use std::sync::{Arc, LazyLock, Mutex, MutexGuard};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
@@ -93,7 +93,7 @@ impl Accelerator {
     /// about that, going by the work that is `under_way` and not yet noted, and the time `left`.
     pub fn is_at_hand(&self, setup: Setup, under_way: Duration, left: Option<WorkLeft>) -> bool {
         let preparer = &mut *lock(&self.preparer);
-        if self.is_given_up() || preparer.as_ref().is_some_and(|thread| !thread.is_finished()) {
+        if !self.may_help() || preparer.as_ref().is_some_and(|thread| !thread.is_finished()) {
             return false;
         }
         let is_listed = match self.bay.gpu.try_lock().as_deref() {
@@ -109,7 +109,7 @@ impl Accelerator {
             }
             None => worked > WORTH_OPENING_AFTER,
         };
-        if is_listed || will_repay && self.may_find_one() {
+        if is_listed || will_repay {
             let bay = Arc::clone(&self.bay);
             let preparation = Preparation::begin();
             let prepare = move || bay.prepare(setup, preparation);
@@ -142,21 +142,22 @@ impl Accelerator {
         lock(&self.bay.fault).take()
     }
 
-    /// Asking the drivers loads them all, which takes a core for a while and tens of megabytes. On
-    /// Linux that can be spared when there is neither a device node nor a setting that points to one.
-    fn may_find_one(&self) -> bool {
-        const NODES: [&str; 5] = ["dri", "nvidiactl", "dxg", "mali0", "kgsl-3d0"];
-        const SETTINGS: [&str; 4] =
-            ["WGPU_ADAPTER_NAME", "VK_DRIVER_FILES", "VK_ICD_FILENAMES", "RADV_FORCE_FAMILY"];
-        let may = !cfg!(target_os = "linux")
-            || NODES.iter().any(|node| Path::new("/dev").join(node).exists())
-            || SETTINGS.iter().any(|name| std::env::var_os(name).is_some());
-        if !may {
-            self.give_up(Fault::NoAdapter);
-        }
-        may
+    /// Whether it is worth looking for the GPU while the CPU works.
+    pub fn may_help(&self) -> bool {
+        !self.is_given_up() && (*MAY_HAVE_A_GPU || lock(&self.bay.adapter).is_some())
     }
 }
+
+/// Asking the drivers loads them all, which takes a core for a while and tens of megabytes. On Linux
+/// that can be spared when there is neither a device node nor a setting that points to an adapter.
+static MAY_HAVE_A_GPU: LazyLock<bool> = LazyLock::new(|| {
+    const NODES: [&str; 5] = ["dri", "nvidiactl", "dxg", "mali0", "kgsl-3d0"];
+    const SETTINGS: [&str; 4] =
+        ["WGPU_ADAPTER_NAME", "VK_DRIVER_FILES", "VK_ICD_FILENAMES", "RADV_FORCE_FAMILY"];
+    !cfg!(target_os = "linux")
+        || NODES.iter().any(|node| Path::new("/dev").join(node).exists())
+        || SETTINGS.iter().any(|name| std::env::var_os(name).is_some())
+});
 
 impl Bay {
     fn prepare(&self, setup: Setup, _counted: Preparation) {

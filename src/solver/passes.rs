@@ -85,7 +85,7 @@ impl Solver {
         if let Some(timeout) = self.settings.timeout {
             ledger.set_timeout(timeout.saturating_mul(rivals as u32));
         }
-        if self.settings.backend == Backend::Auto && !self.accelerator.is_given_up() {
+        if self.settings.backend == Backend::Auto && self.accelerator.may_help() {
             ledger.count_nodes_on(&self.accelerator.referee().cpu_nodes);
         }
         ledger
@@ -140,7 +140,7 @@ impl Solver {
         let approach =
             if let Pass::Backtrack(approach, _) = pass { approach } else { Approach::WHOLE };
         let (job, mut result) = (Job::new(ledger, shape, roster, approach), Ok(()));
-        let has_gpu = !self.accelerator.is_given_up();
+        let has_gpu = self.accelerator.may_help();
         match pass {
             Pass::Refute => {
                 roster.retain(|&id| !refute_by_rules(ledger, id));

@@ -9,7 +9,7 @@ use crate::search::{Approach, Depth, FRONTIER_MEMORY, Goal, Patience, Propagatio
 /// classic puzzles stay below the first; what outlasts it is mostly a counting argument.
 const CLASSIC_PATIENCE: u64 = 4096;
 const SMALL_PATIENCE: u64 = 256;
-const LARGE_PATIENCE: u64 = 128;
+const LARGE_PATIENCE: u64 = 80;
 /// Once every rule has been applied to a 9x9, its kernel gets about as long as learning might take.
 const SECOND_CLASSIC_PATIENCE: u64 = 4_000_000;
 /// Whoever sets a BFS level wants to see the kernel work, so it gets this many cells' worth of

@@ -1,7 +1,7 @@
 //! A sweep's timings as curves along one of its axes.
 //!
 //! The curves differ in their back end and in at most one further setting. Whatever else was varied
-//! is taken at its fastest, but the mask rate at its last: different puzzles cannot be compared.
+//! is held where that curve is fastest, but the mask rate at its last: puzzles are not settings.
 
 use super::{Axes, Combination, Report};
 use crate::solver::Backend;
@@ -26,6 +26,8 @@ pub(super) struct Point {
 
 pub(super) struct Curve {
     pub name: String,
+    /// The other settings that were varied, as they are on this curve.
+    pub held: Vec<String>,
     /// It is there to compare the others with.
     pub is_yardstick: bool,
     pub points: Vec<Point>,
@@ -84,31 +86,47 @@ impl Axis {
         values
     }
 
-    /// The curve that a combination belongs to along this axis. `varied` has all that were.
-    fn curve_name(self, varied: &[Self], combination: Combination) -> String {
-        let further = [Self::Propagation, Self::WorkgroupSize, Self::Threads].into_iter();
-        let mut further = further.filter(|axis| *axis != self && varied.contains(axis));
-        match further.find_map(|axis| Some((axis.name(), axis.value(combination)?))) {
-            Some((name, value)) => format!("{}, {name} {value}", combination.backend),
+    fn describe(self, combination: Combination) -> Option<String> {
+        Some(format!("{} {}", self.name(), self.value(combination)?))
+    }
+
+    /// The curve that a combination belongs to along this axis, and the settings that it holds.
+    fn classify(self, varied: &[Self], combination: Combination) -> (String, Vec<String>) {
+        let applies = |axis: &Self| *axis != self && axis.value(combination).is_some();
+        let others = || varied.iter().copied().filter(applies);
+        let further = others().find(|axis| !matches!(axis, Self::MaskRate | Self::Level));
+        let name = match further.and_then(|axis| axis.describe(combination)) {
+            Some(further) => format!("{}, {further}", combination.backend),
             None => combination.backend.to_string(),
-        }
+        };
+        let held = others().filter(|&axis| Some(axis) != further);
+        (name, held.filter_map(|axis| axis.describe(combination)).collect())
+    }
+}
+
+impl Curve {
+    /// Lower for more points, and then for shorter times.
+    fn rank(&self) -> (isize, f64) {
+        let times = self.points.iter().filter_map(|point| point.seconds);
+        (-(self.points.len() as isize), times.map(f64::ln).sum())
     }
 }
 
 impl Curves {
     pub fn of(report: &Report, axis: Axis) -> Self {
         let axes = &report.axes;
-        let varied: Vec<_> = Axis::varied_in(axes).collect();
-        let rates =
-            &axes.mask_rates[if axis == Axis::MaskRate { 0 } else { axes.mask_rates.len() - 1 }..];
-        let asked_for: Vec<_> = rates.iter().flat_map(|&rate| axes.asked_for(rate)).collect();
-        let mut curves = Self { axis, values: axis.values(axes), lines: Vec::new() };
+        let (varied, values) = (Axis::varied_in(axes).collect::<Vec<_>>(), axis.values(axes));
+        let first_rate = if axis == Axis::MaskRate { 0 } else { axes.mask_rates.len() - 1 };
+        let rates = axes.mask_rates[first_rate..].iter();
+        let asked_for: Vec<_> = rates.flat_map(|&rate| axes.asked_for(rate)).collect();
+
+        let mut all: Vec<Curve> = Vec::new();
         for (combination, timing) in report.timings() {
             let is_yardstick = combination.backend == Backend::Reference;
             let value = axis
                 .value(combination)
                 .filter(|_| is_yardstick || asked_for.contains(&combination));
-            let Some(place) = curves.values.iter().position(|it| Some(it) == value.as_ref()) else {
+            let Some(place) = values.iter().position(|it| Some(it) == value.as_ref()) else {
                 continue;
             };
             let point = Point {
@@ -117,31 +135,32 @@ impl Curves {
                 boards: (!is_yardstick).then_some(timing.stats.frontier_boards),
                 speedup: report.gain(combination, timing).map(|gain| gain.speedup),
             };
-            curves.add(axis.curve_name(&varied, combination), is_yardstick, point);
-        }
-        if axis == Axis::Threads {
-            for (place, threads) in axes.threads.iter().enumerate() {
-                let speedup = Some(threads.get() as f64);
-                curves.add(
-                    "ideal".into(),
-                    true,
-                    Point { place, seconds: None, boards: None, speedup },
-                );
+            let (name, held) = axis.classify(&varied, combination);
+            match all.iter_mut().find(|it| (&it.name, &it.held) == (&name, &held)) {
+                Some(curve) => curve.points.push(point),
+                None => all.push(Curve { name, held, is_yardstick, points: vec![point] }),
             }
         }
-        curves
-    }
 
-    /// Of two points at one place, the faster stays.
-    fn add(&mut self, name: String, is_yardstick: bool, point: Point) {
-        let line = match self.lines.iter().position(|line| line.name == name) {
-            Some(index) => &mut self.lines[index],
-            None => self.lines.push_mut(Curve { name, is_yardstick, points: Vec::new() }),
-        };
-        match line.points.binary_search_by_key(&point.place, |it| it.place) {
-            Ok(index) if point.seconds < line.points[index].seconds => line.points[index] = point,
-            Ok(_) => {}
-            Err(index) => line.points.insert(index, point),
+        let mut lines: Vec<Curve> = Vec::new();
+        for mut curve in all {
+            curve.points.sort_by_key(|point| point.place);
+            match lines.iter_mut().find(|line| line.name == curve.name) {
+                Some(line) if curve.rank() < line.rank() => *line = curve,
+                Some(_) => {}
+                None => lines.push(curve),
+            }
         }
+        if axis == Axis::Threads {
+            let ideal = axes.threads.iter().enumerate().map(|(place, threads)| Point {
+                place,
+                seconds: None,
+                boards: None,
+                speedup: Some(threads.get() as f64),
+            });
+            let (name, held, points) = ("ideal".into(), Vec::new(), ideal.collect());
+            lines.push(Curve { name, held, is_yardstick: true, points });
+        }
+        Self { axis, values, lines }
     }
 }

@@ -32,7 +32,7 @@ const WIDTH: u32 = 1200;
 const TITLE_HEIGHT: u32 = 36;
 const PANEL_HEIGHT: u32 = 300;
 const LEGEND_LINE: u32 = 22;
-const LEGENDS_A_LINE: usize = 4;
+const LEGENDS_A_LINE: usize = 2;
 
 pub(crate) fn plot(report: &Report) -> Result<String, Box<dyn Error>> {
     let rows: Vec<_> = Axis::varied_in(&report.axes).map(|axis| Curves::of(report, axis)).collect();
@@ -48,7 +48,9 @@ pub(crate) fn plot(report: &Report) -> Result<String, Box<dyn Error>> {
         let (panels, legend);
         (panels, rest) = rest.split_vertically(PANEL_HEIGHT);
         (legend, rest) = rest.split_vertically(legend_height(curves));
-        draw_row(&panels.split_evenly((1, 3)), curves)?;
+        for (measure, panel) in MEASURES.iter().zip(panels.split_evenly((1, 3))) {
+            measure.draw(&panel, curves)?;
+        }
         draw_legend(&legend, curves)?;
     }
     picture.present()?;
@@ -56,33 +58,18 @@ pub(crate) fn plot(report: &Report) -> Result<String, Box<dyn Error>> {
     Ok(svg)
 }
 
-fn draw_row(panels: &[Panel], curves: &Curves) -> Drawn {
-    let time = Measure {
+const MEASURES: [Measure; 3] = [
+    Measure {
         name: "Time",
         value: |point| Some(point.seconds?.max(1e-7)),
-        label: |&seconds| show_time(Duration::from_secs_f64(seconds)),
-    };
-    let (least, most) = time.bounds(curves);
-    time.draw(&panels[0], curves, (least / 2.0..most * 2.0).log_scale())?;
+        label: |&seconds| show_time(Duration::from_secs_f64(seconds)).replace(".0 ", " "),
+    },
+    Measure { name: "Frontier boards", value: |point| Some(point.boards? as f64), label: rounded },
+    Measure { name: "Speed-up", value: |point| point.speedup, label: |it| rounded(it) + "x" },
+];
 
-    let boards = Measure {
-        name: "Frontier boards",
-        value: |point| Some(point.boards?.max(1) as f64),
-        label: |boards| format!("{boards:.0}"),
-    };
-    boards.draw(&panels[1], curves, (0.8..boards.bounds(curves).1.max(5.0) * 2.0).log_scale())?;
-
-    let speedup = Measure {
-        name: "Speed-up",
-        value: |point| point.speedup,
-        label: |ratio| format!("{}x", (ratio * 1e4).round() / 1e4),
-    };
-    match speedup.bounds(curves) {
-        (least, most) if most > 30.0 * least => {
-            speedup.draw(&panels[2], curves, (least / 2.0..most * 2.0).log_scale())
-        }
-        (_, most) => speedup.draw(&panels[2], curves, 0.0..most.max(1.0) * 1.1),
-    }
+fn rounded(value: &f64) -> String {
+    ((value * 1e4).round() / 1e4).to_string()
 }
 
 /// What one panel shows.
@@ -93,17 +80,24 @@ struct Measure {
 }
 
 impl Measure {
-    fn bounds(&self, curves: &Curves) -> (f64, f64) {
-        let values =
-            || curves.lines.iter().flat_map(|line| self.points(&line.points)).map(|it| it.1);
-        (values().reduce(f64::min).unwrap_or(1.0), values().reduce(f64::max).unwrap_or(1.0))
+    /// The scale is logarithmic if the values span more than a linear one can show.
+    fn draw(&self, panel: &Panel, curves: &Curves) -> Drawn {
+        let values = || curves.lines.iter().flat_map(|it| self.points(&it.points)).map(|it| it.1);
+        match (values().reduce(f64::min), values().reduce(f64::max)) {
+            (Some(least), Some(most)) if least > 0.0 && most > 30.0 * least => {
+                self.draw_in(panel, curves, (least / 2.0..most * 2.0).log_scale())
+            }
+            (_, most) => {
+                self.draw_in(panel, curves, 0.0..1.1 * most.filter(|&it| it > 0.0).unwrap_or(1.0))
+            }
+        }
     }
 
     fn points(&self, points: &[Point]) -> Vec<(f64, f64)> {
         points.iter().filter_map(|it| Some((it.place as f64, (self.value)(it)?))).collect()
     }
 
-    fn draw<Y>(&self, panel: &Panel, curves: &Curves, range: Y) -> Drawn
+    fn draw_in<Y>(&self, panel: &Panel, curves: &Curves, range: Y) -> Drawn
     where
         Y: AsRangedCoord<Value = f64, CoordDescType: ValueFormatter<f64>>,
     {
@@ -149,10 +143,15 @@ fn legend_height(curves: &Curves) -> u32 {
 
 fn draw_legend(area: &Panel, curves: &Curves) -> Drawn {
     for (index, (line, colour)) in curves.lines.iter().zip(colours(curves)).enumerate() {
-        let x = 84 + (index % LEGENDS_A_LINE) as i32 * 276;
+        let x = 84 + (index % LEGENDS_A_LINE) as i32 * 560;
         let y = (index / LEGENDS_A_LINE) as i32 * LEGEND_LINE as i32;
         area.draw(&PathElement::new([(x, y + 7), (x + 18, y + 7)], colour.stroke_width(3)))?;
-        area.draw(&Text::new(line.name.as_str(), (x + 24, y), (FONT, 15)))?;
+        let held = if line.held.is_empty() {
+            String::new()
+        } else {
+            format!(" ({})", line.held.join(", "))
+        };
+        area.draw(&Text::new(format!("{}{held}", line.name), (x + 24, y), (FONT, 15)))?;
     }
     Ok(())
 }
