@@ -24,11 +24,13 @@ use std::ops::ControlFlow;
 
 use super::{Error, Solver};
 use crate::gpu::{DeviceError, MOST_PUZZLES};
-use crate::search::Goal;
+use crate::grid::Puzzle;
 use crate::search::clock::Instant;
+use crate::search::{Goal, Outcome};
 pub(crate) use batch::{Batch, HasPuzzle};
 pub(crate) use feed::{CELLS_A_READ, Feed, Given, IteratorFeed};
 use schedule::Schedule;
+use window::Window;
 
 impl Solver {
     /// Searches the feed's puzzles for `goal`, or with none only passes them through. Any thread
@@ -75,18 +77,24 @@ impl<F: Feed, P: Send> Stream<'_, F, P> {
     fn settle(&mut self, goal: Goal) -> Result<(), DeviceError> {
         let Self { solver, render, write, schedule, .. } = self;
         // They are copied, so that their batches can be written while the search goes on.
-        let puzzles: Vec<_> =
-            schedule.window.parked_puzzles().take(MOST_PUZZLES).cloned().collect();
+        let puzzles: Vec<_> = first_to_settle(&schedule.window).into_iter().cloned().collect();
         let (start, mut nodes) = (Instant::now(), 0);
-        let mut write_early = |outcomes: Vec<crate::search::Outcome>| {
+        let mut write_early = |outcomes: Vec<Outcome>| {
             nodes += outcomes.iter().map(|outcome| outcome.nodes).sum::<u64>();
             schedule.window.settle(outcomes, None);
             schedule.window.render_decided(*render);
             let mut pages = std::iter::from_fn(|| schedule.window.take_page());
-            let flow = if schedule.halt.is_none() { pages.try_for_each(&mut *write) } else { STOP };
+            let flow = match schedule.halt {
+                None => pages.try_for_each(&mut *write),
+                Some(_) => ControlFlow::Break(()),
+            };
             schedule.halt = flow.break_value().map(Ok);
             flow
         };
+        // Records with no puzzle to search may stand before the first that has one.
+        if write_early(Vec::new()).is_break() {
+            return Ok(());
+        }
         let batch: Vec<_> = puzzles.iter().collect();
         let outcomes = solver.search_together(&batch, goal, None, Some(&mut write_early))?;
         nodes += outcomes.iter().map(|outcome| outcome.nodes).sum::<u64>();
@@ -102,4 +110,14 @@ impl<F: Feed, P: Send> Stream<'_, F, P> {
     }
 }
 
-const STOP: ControlFlow<()> = ControlFlow::Break(());
+/// A search takes one shape after another, so a slow puzzle would hold up earlier ones of other
+/// shapes. Each run of one shape therefore goes by itself, unless there are too many for that.
+fn first_to_settle<T: HasPuzzle, P>(window: &Window<T, P>) -> Vec<&Puzzle> {
+    const MOST_RUNS: usize = 64;
+    let mut puzzles: Vec<_> = window.parked_puzzles().take(MOST_PUZZLES).collect();
+    let mut runs = puzzles.chunk_by(|a, b| a.shape() == b.shape()).map(<[_]>::len);
+    if let (Some(first), None) = (runs.next(), runs.nth(MOST_RUNS)) {
+        puzzles.truncate(first);
+    }
+    puzzles
+}

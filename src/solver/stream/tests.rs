@@ -64,8 +64,9 @@ fn an_endless_stream_comes_back_in_order_and_is_read_only_so_far_ahead() {
 fn results_do_not_wait_for_a_later_puzzle_that_never_ends() {
     let never_ending = Puzzle::from(Grid::empty(Shape::CLASSIC));
     for threads in [1, 3] {
-        for before in [1, 40, 5000] {
-            let puzzles = endless().take(before).map(Puzzle::clone);
+        for before in [2, 40, 5000] {
+            let of_another_shape = Grid::empty(Shape::for_side(4).unwrap()).into();
+            let puzzles = endless().take(before - 1).cloned().chain([of_another_shape]);
             let puzzles = puzzles.chain([never_ending.clone()]).chain(endless().take(100).cloned());
             let mut visited = 0;
             let visit = |_, count| {
