@@ -4,8 +4,8 @@ use std::cell::LazyCell;
 
 use serde_json::Value;
 
-use super::escape::is_formula;
-use super::{OutputFormat, printable};
+use super::escape::{is_formula, printable};
+use super::write::OutputFormat;
 
 /// Writes rows that all have the same columns.
 #[derive(Clone, Copy, Debug)]

@@ -1,7 +1,8 @@
 //! CSV: a header, then one line a record.
 
-use super::{Fields, Label, RowKind, line, put, put_joined};
-use crate::format::Alphabet;
+use super::line;
+use super::parts::{Fields, Label, RowKind, put, put_joined};
+use crate::format::alphabet::Alphabet;
 use crate::format::escape::{is_formula, printable};
 use crate::grid::{Shape, Status};
 

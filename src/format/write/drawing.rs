@@ -3,8 +3,8 @@
 use std::fmt::Display;
 
 use super::line::{NO_CANDIDATE, alphabet_to_mark, numbered_candidates};
-use super::{Fields, Label, Style, put, put_count, put_number};
-use crate::format::{Alphabet, markers::Markers, printable};
+use super::parts::{Fields, Label, Style, put, put_count, put_number};
+use crate::format::{alphabet::Alphabet, escape::printable, markers::Markers};
 use crate::grid::{Cell, Grid, Puzzle, Shape, Symbols};
 
 /// The characters and colours of a drawing.

@@ -1,7 +1,7 @@
 //! JSON Lines: one object a record, with grids as rows of numbers.
 
-use super::{Fields, Label, RowKind, put, put_joined, put_number};
-use crate::format::{Alphabet, escape::is_command};
+use super::parts::{Fields, Label, RowKind, put, put_joined, put_number};
+use crate::format::{alphabet::Alphabet, escape::is_command};
 use crate::grid::{Grid, Puzzle, Symbols};
 
 pub(super) fn record(out: &mut Vec<u8>, kind: RowKind, label: Label, fields: Fields) {

@@ -1,7 +1,7 @@
 //! A grid on one line.
 
-use super::{Fields, put, put_count, put_joined, put_number};
-use crate::format::{Alphabet, markers::Markers};
+use super::parts::{Fields, put, put_count, put_joined, put_number};
+use crate::format::{alphabet::Alphabet, markers::Markers};
 use crate::grid::{Grid, Puzzle, Shape, Status, Symbols};
 
 /// Stands for a cell that has no candidate left.

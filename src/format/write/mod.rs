@@ -6,11 +6,14 @@ mod csv;
 mod drawing;
 mod jsonl;
 mod line;
+mod parts;
 
-use std::{fmt, io::Write};
+use std::fmt;
 
-use super::Alphabet;
+use super::alphabet::Alphabet;
 use crate::grid::{Count, Grid, Puzzle, Status};
+use parts::Fields;
+pub(crate) use parts::{Label, RowKind, Style};
 
 /// How results are written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -25,35 +28,6 @@ pub(crate) enum OutputFormat {
     Jsonl,
 }
 
-/// Whether drawings may use ANSI colours and Unicode lines.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Style {
-    Plain,
-    /// Plain, but for givens in bold.
-    Bold,
-    Colour,
-}
-
-/// What a [`Writer`] writes, which decides the columns of CSV.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum RowKind {
-    Answers,
-    Counts,
-    /// Puzzles that came from some input, and so may have a title or be invalid.
-    Puzzles,
-    /// New puzzles, each with its solution and nothing else.
-    Generated,
-}
-
-/// Which puzzle a row is about, and the symbols to write it in.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Label<'a> {
-    /// Counts from 1.
-    pub index: u64,
-    pub title: Option<&'a str>,
-    pub alphabet: Alphabet,
-}
-
 /// What solving a puzzle came to.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct AnswerRow<'a> {
@@ -63,17 +37,6 @@ pub(crate) struct AnswerRow<'a> {
     pub error: Option<&'a str>,
     /// Shown after the status, in `grid` only.
     pub caption: Option<&'a str>,
-}
-
-/// Everything that a record may hold; each format takes what it has room for.
-#[derive(Clone, Copy, Default)]
-struct Fields<'a> {
-    status: Option<Status>,
-    count: Option<Count>,
-    puzzle: Option<&'a Puzzle>,
-    solution: Option<&'a Grid>,
-    error: Option<&'a str>,
-    caption: Option<&'a str>,
 }
 
 /// Writes rows of one kind in one format. It keeps no state, so threads may share it.
@@ -136,40 +99,6 @@ impl Writer {
             OutputFormat::Jsonl => jsonl::record(out, self.kind, label, fields),
         }
         out.push(b'\n');
-    }
-}
-
-fn put(out: &mut Vec<u8>, text: impl fmt::Display) {
-    write!(out, "{text}").expect("a Vec takes every byte");
-}
-
-fn put_count(out: &mut Vec<u8>, count: Count) {
-    match count {
-        Count::Exactly(found) => put(out, found),
-        Count::AtLeast(found) => put(out, format_args!("{found}+")),
-        _ => put(out, count.status()),
-    }
-}
-
-/// Appends a number under 100.
-fn put_number(out: &mut Vec<u8>, number: u8) {
-    if number >= 10 {
-        out.push(b'0' + number / 10);
-    }
-    out.push(b'0' + number % 10);
-}
-
-fn put_joined<T>(
-    out: &mut Vec<u8>,
-    separator: u8,
-    items: impl IntoIterator<Item = T>,
-    mut put_item: impl FnMut(&mut Vec<u8>, T),
-) {
-    for (index, item) in items.into_iter().enumerate() {
-        if index != 0 {
-            out.push(separator);
-        }
-        put_item(out, item);
     }
 }
 
