@@ -21,7 +21,7 @@
 //!
 //! | To | Use |
 //! |---|---|
-//! | read puzzles | [`str::parse`] for one, [`read_puzzles`] for a stream, [`Grid::new`] for numbers |
+//! | read puzzles | [`str::parse`] for one, [`read_puzzles`] or [`ReadOptions`] for a stream, [`Grid::new`] for numbers |
 //! | solve, count or list | [`Solver`], with [`Settings`] and [`Cancel`]; [`Solver::solve_each`] for a stream |
 //! | check a solution | [`Puzzle::check`] |
 //! | make puzzles | [`Generator`], [`minimize`] |
@@ -47,7 +47,7 @@ pub mod simulation;
 mod solver;
 mod sweep;
 
-pub use format::{ParseError, read_puzzles};
+pub use format::{Alphabet, FoundPuzzle, InputFormat, ParseError, ReadOptions, read_puzzles};
 pub use generate::{Generated, Generator, Symmetry, minimize};
 pub use gpu::DeviceError;
 pub use grid::{Clash, Count, Flaw, Grid, GridError, Position, Puzzle, Shape, ShapeError, Status};

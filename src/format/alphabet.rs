@@ -4,7 +4,8 @@ use std::fmt;
 
 /// The characters that stand for the numbers 1 and up.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Alphabet {
+#[non_exhaustive]
+pub enum Alphabet {
     /// 1-9, then A-Z; or numbers from 1
     #[default]
     Digits,
@@ -16,7 +17,7 @@ pub(crate) enum Alphabet {
 
 impl Alphabet {
     /// Grids with a longer side are written as numbers.
-    pub const MAX_SIDE: usize = 35;
+    pub(crate) const MAX_SIDE: usize = 35;
 
     const fn characters(self) -> &'static [u8] {
         match self {
@@ -27,17 +28,17 @@ impl Alphabet {
     }
 
     /// This alphabet if it has enough characters for the side, and otherwise the usual one.
-    pub fn for_side(self, side: usize) -> Self {
+    pub(crate) fn for_side(self, side: usize) -> Self {
         if side < self.characters().len() { self } else { Self::Digits }
     }
 
     /// The character for a number, or `.` for 0.
-    pub fn character(self, number: u8) -> u8 {
+    pub(crate) fn character(self, number: u8) -> u8 {
         self.characters()[usize::from(number)]
     }
 
     /// The number for a character of either case.
-    pub fn number(self, character: char) -> Option<u32> {
+    pub(crate) fn number(self, character: char) -> Option<u32> {
         let value = character.to_digit(36)?;
         match self {
             Self::Digits => Some(value).filter(|&value| value != 0),
@@ -46,7 +47,7 @@ impl Alphabet {
         }
     }
 
-    pub fn from_name(name: &str) -> Option<Self> {
+    pub(crate) fn from_name(name: &str) -> Option<Self> {
         clap::ValueEnum::from_str(name, true).ok()
     }
 }

@@ -10,11 +10,10 @@ mod table;
 mod tests;
 mod write;
 
-pub(crate) use alphabet::Alphabet;
+pub use alphabet::Alphabet;
 pub(crate) use escape::printable;
-pub use parse::{ParseError, read_puzzles};
-pub(crate) use read::{
-    Cause, Content, Defect, Flow, InputFormat, ReadFailure, ReadOptions, Reader, Record,
-};
+pub use parse::{FoundPuzzle, ParseError, read_puzzles};
+pub(crate) use read::{Cause, Content, Flow, ReadFailure, Reader, Record};
+pub use read::{InputFormat, ReadOptions};
 pub(crate) use table::Table;
 pub(crate) use write::{AnswerRow, Label, OutputFormat, RowKind, Style, Writer};

@@ -1,24 +1,100 @@
 //! The library's ways to read puzzles.
 
-use std::io::{Cursor, Read};
-use std::{iter, str::FromStr};
+use std::{io::Read, iter, str::FromStr};
 
-use super::{Defect, Flow, ReadFailure, ReadOptions, Reader, Record};
-use crate::grid::Puzzle;
+use super::alphabet::Alphabet;
+use super::read::{Defect, Flow, InputFormat, ReadFailure, ReadOptions, Reader, Record};
+use crate::grid::{Puzzle, Shape};
+
+/// A puzzle, and what its input says about it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct FoundPuzzle {
+    /// The puzzle.
+    pub puzzle: Puzzle,
+    /// The line that it starts on, from 1. In a workbook, the row of its sheet.
+    pub line: u64,
+    /// The title above it, or the id or rating beside it.
+    pub title: Option<String>,
+    /// The symbols that it was written in.
+    pub alphabet: Alphabet,
+}
 
 /// Why some input is not a puzzle. Its message gives the line, where there is one, and the cause.
 #[derive(Debug, thiserror::Error)]
 #[error(transparent)]
-pub struct ParseError(Trouble);
+pub struct ParseError(ParseTrouble);
 
 #[derive(Debug, thiserror::Error)]
-enum Trouble {
-    #[error("line {line}: {0}", line = .0.line)]
-    Defect(Box<Defect>),
+enum ParseTrouble {
+    #[error("line {line}: {defect}", line = defect.line)]
+    Defect { defect: Box<Defect>, title: Option<Box<str>> },
     #[error(transparent)]
     Failure(ReadFailure),
     #[error("expected one puzzle, found several")]
     Several,
+}
+
+impl ParseError {
+    /// The line of the damaged puzzle, from 1; `None` if the trouble is with the input as a whole.
+    pub fn line(&self) -> Option<u64> {
+        if let ParseTrouble::Defect { defect, .. } = &self.0 { Some(defect.line) } else { None }
+    }
+
+    /// The title of the damaged puzzle.
+    pub fn title(&self) -> Option<&str> {
+        if let ParseTrouble::Defect { title, .. } = &self.0 { title.as_deref() } else { None }
+    }
+}
+
+impl ReadOptions {
+    /// The boxes of grids with this side, where the input does not give them.
+    pub fn shape(self, shape: Shape) -> Self {
+        Self { shape: Some(shape), ..self }
+    }
+
+    /// How the input is laid out.
+    pub fn format(self, format: InputFormat) -> Self {
+        Self { format, ..self }
+    }
+
+    /// The symbols of the input, where it does not name them.
+    pub fn alphabet(self, alphabet: Alphabet) -> Self {
+        Self { alphabet: Some(alphabet), ..self }
+    }
+
+    /// As [`read_puzzles`], under these options and with each puzzle's line and title.
+    ///
+    /// ```
+    /// use warpdoku::ReadOptions;
+    ///
+    /// let text = String::from("Monday\n......53.....2...3..1...4..63..5.2.1\n");
+    /// let found = ReadOptions::default().shape("3x2".parse()?).read(text.as_bytes()).next().unwrap()?;
+    /// assert_eq!((found.line, found.title.as_deref()), (2, Some("Monday")));
+    /// assert_eq!(found.puzzle.shape().box_rows(), 3);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn read(self, source: impl Read) -> impl Iterator<Item = Result<FoundPuzzle, ParseError>> {
+        const BATCH: usize = 256;
+        let mut reader = Some(Reader::new(source, self));
+        let batches = iter::from_fn(move || {
+            let mut records: Vec<Record> = Vec::new();
+            let flow = reader.as_mut()?.read_into(&mut records, BATCH);
+            if !matches!(flow, Ok(Flow::More)) {
+                reader = None;
+            }
+            let failure = flow.err().map(|failure| Err(ParseTrouble::Failure(failure)));
+            Some(records.into_iter().map(found).chain(failure))
+        });
+        batches.flatten().map(|found| found.map_err(ParseError))
+    }
+}
+
+fn found(Record { puzzle, line, alphabet, title }: Record) -> Result<FoundPuzzle, ParseTrouble> {
+    match puzzle {
+        Ok(puzzle) => Ok(FoundPuzzle { puzzle, line, title: title.map(String::from), alphabet }),
+        Err(defect) => Err(ParseTrouble::Defect { defect, title }),
+    }
 }
 
 /// Reads puzzles as they arrive, in any supported format and encoding, in constant memory.
@@ -31,21 +107,8 @@ enum Trouble {
 /// let puzzles: Vec<_> = warpdoku::read_puzzles(text.as_bytes()).collect();
 /// assert!(puzzles[0].is_ok() && puzzles[1].is_err());
 /// ```
-pub fn read_puzzles(
-    source: impl Read + Send + 'static,
-) -> impl Iterator<Item = Result<Puzzle, ParseError>> {
-    const BATCH: usize = 256;
-    let mut reader = Some(Reader::new(Box::new(source), ReadOptions::default()));
-    let batches = iter::from_fn(move || {
-        let mut records: Vec<Record> = Vec::new();
-        let flow = reader.as_mut()?.read_into(&mut records, BATCH);
-        if !matches!(flow, Ok(Flow::More)) {
-            reader = None;
-        }
-        let puzzles = records.into_iter().map(|record| record.puzzle.map_err(Trouble::Defect));
-        Some(puzzles.chain(flow.err().map(|failure| Err(Trouble::Failure(failure)))))
-    });
-    batches.flatten().map(|puzzle| puzzle.map_err(ParseError))
+pub fn read_puzzles(source: impl Read) -> impl Iterator<Item = Result<Puzzle, ParseError>> {
+    ReadOptions::default().read(source).map(|found| Ok(found?.puzzle))
 }
 
 /// Parses text that holds exactly one puzzle, in any supported format.
@@ -53,11 +116,11 @@ impl FromStr for Puzzle {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        let mut puzzles = read_puzzles(Cursor::new(text.to_owned()));
-        let none = ParseError(Trouble::Failure(ReadFailure::NoPuzzle));
+        let mut puzzles = read_puzzles(text.as_bytes());
+        let none = ParseError(ParseTrouble::Failure(ReadFailure::NoPuzzle));
         let puzzle = puzzles.next().ok_or(none)??;
         match puzzles.next().transpose()? {
-            Some(_) => Err(ParseError(Trouble::Several)),
+            Some(_) => Err(ParseError(ParseTrouble::Several)),
             None => Ok(puzzle),
         }
     }

@@ -36,6 +36,13 @@ pub enum GridError {
         /// What it is.
         number: u8,
     },
+    /// A position is outside the grid.
+    #[error("the grid has no cell {position}")]
+    #[non_exhaustive]
+    NoSuchCell {
+        /// The position.
+        position: Position,
+    },
 }
 
 impl Grid {

@@ -1,190 +1,126 @@
-//! A run of rows that belong together, and the puzzle or puzzles that it comes to.
+//! Reads a few lines that are taken to belong together as one grid.
 
-use super::cells::Context;
-use super::row::{Divide, Row, are_labels};
-use super::token::{EMPTY_FIELD, Token};
-use super::{Cause, InputFormat, Record};
+use super::record::{Cause, Record};
+use super::strip::{Divide, Look, Strip};
+use super::{interpret::Context, token::Measure, token::Token, token::are_labels};
 use crate::grid::{Shape, ShapeError};
 
-#[derive(Default)]
-pub(super) struct Block {
-    pub rows: Vec<Row>,
+/// The measures that most of the rows have, so that one bad row does not condemn the others.
+pub(super) fn measures(rows: &[Strip]) -> Vec<Measure> {
+    let all: Vec<Measure> = rows.iter().flat_map(Strip::measures).collect();
+    let votes = |measure: &Measure| all.iter().filter(|other| *other == measure).count();
+    let (most, mut winners) = (all.iter().map(votes).max(), Vec::new());
+    for measure in &all {
+        if !winners.contains(measure) && Some(votes(measure)) == most {
+            winners.push(*measure);
+        }
+    }
+    winners
 }
 
-/// Whether the lines of a block are the rows of one grid, or a puzzle each.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Reading {
-    Grid,
-    Lines,
-    Either { large: Shape, small: Shape },
+/// The rows from one divide of at least this kind to the next, if that is always the same.
+pub(super) fn band_height(rows: &[Strip], least: Divide) -> Option<usize> {
+    let (count, is_divided) = (rows.len(), |index: usize| rows[index].above >= least);
+    let height = (1..count).find(|&index| is_divided(index)).unwrap_or(count);
+    let is_regular = (1..count).all(|index| is_divided(index) == index.is_multiple_of(height));
+    (is_regular && count.is_multiple_of(height)).then_some(height)
 }
 
-impl Block {
-    /// The commonest width, so that one bad row does not condemn the others.
-    pub fn side(&self) -> Option<usize> {
-        let widths = self.rows.iter().filter(|row| row.filler().is_none()).map(Row::width);
-        let rank = |&width: &usize| {
-            (widths.clone().filter(|&other| other == width).count(), Shape::for_side(width).is_ok())
-        };
-        let first = widths.clone().next()?;
-        if widths.clone().all(|width| width == first) {
-            Some(first)
-        } else {
-            widths.clone().max_by_key(rank)
+/// The boxes that bars, rules and gaps show, unless they disagree.
+fn drawn_shape(rows: &[Strip], columns: Option<usize>) -> Option<Shape> {
+    let side = rows.len();
+    let bands = [Divide::Rule, Divide::Gap].map(|least| band_height(rows, least));
+    let heights = [columns.map(|columns| side / columns)].into_iter().chain(bands).flatten();
+    let mut shapes = heights.filter_map(|rows| Shape::new(rows, side.checked_div(rows)?).ok());
+    let first = shapes.find(|shape| shape.side() == side)?;
+    shapes.all(|shape| shape == first).then_some(first)
+}
+
+fn column(rows: &[Strip], measure: Measure, at: usize) -> impl Iterator<Item = &Token> + Clone {
+    rows.iter().filter_map(move |row| row.at(measure)?.list.get(at))
+}
+
+fn is_margin(rows: &[Strip], measure: Measure, at: usize) -> bool {
+    column(rows, measure, at).all(Token::is_empty) || are_labels(column(rows, measure, at))
+}
+
+/// Whether the first or last column is empty or holds labels. Nine columns are always a 9x9's.
+pub(super) fn has_margin(rows: &[Strip], measure @ (width, _): Measure) -> bool {
+    width != 9
+        && rows.iter().any(Strip::is_data)
+        && (is_margin(rows, measure, 0) || is_margin(rows, measure, width.saturating_sub(1)))
+}
+
+/// Where the grid starts in rows that are wider than it is, between empty columns and labels.
+pub(super) fn left_margin(rows: &[Strip], measure: Measure) -> Option<usize> {
+    let (width, surplus) = (measure.0, measure.0 - rows.len());
+    let is_margin = |&at: &usize| is_margin(rows, measure, at);
+    let left = (0..width).take_while(is_margin).count();
+    let right = (0..width).rev().take_while(is_margin).count();
+    // An empty column at the edge may be the grid's own, so the start has to be beyond doubt.
+    let after_labels =
+        (0..left).rfind(|&at| are_labels(column(rows, measure, at))).map(|at| at + 1);
+    let start = after_labels.unwrap_or(left.min(surplus));
+    let is_sure = after_labels.is_some() || left == 0 || right == 0 || left + right == surplus;
+    (is_sure && start <= surplus && start + right >= surplus).then_some(start)
+}
+
+/// The rows as one grid, which starts `margin` cells into each if they are wider than it is.
+pub(super) fn grid(rows: &[Strip], fit: Measure, margin: Option<usize>, outer: &Context) -> Record {
+    let (found, first) = (rows.len(), rows[0].line);
+    let side = if margin.is_some() { found } else { fit.0 };
+    let (line, cause) = match rows.iter().position(|row| row.at(fit).is_none()) {
+        _ if side > Shape::MAX_SIDE => (first, ShapeError::TooLarge(side).into()),
+        _ if let Some(layout) = other_layout(found, (side, fit.1)) => {
+            (first, Cause::OtherLayout(layout))
         }
-    }
-
-    /// Whether a row with symbols shows how this block writes a blank.
-    pub fn shows_its_blank(&self) -> bool {
-        self.rows
-            .iter()
-            .any(|row| row.filler().is_none() && row.tokens.iter().any(Token::may_be_blank))
-    }
-
-    /// Whether, of the first `count` rows, only the top one has another width than the rest.
-    pub fn has_misfit_top(&self, count: usize) -> bool {
-        let side = self.side();
-        let fits = |row: &Row| Some(row.width()) == side;
-        !fits(&self.rows[0]) && self.rows[1..count].iter().all(fits)
-    }
-
-    /// Turns lines such as `---------` into rules or gaps, unless the block's blanks look the same.
-    /// Returns the divide that is left below the last row.
-    pub fn settle_fillers(&mut self, side: usize) -> Divide {
-        let is_row = |row: &Row| {
-            row.filler().is_none_or(|blank| {
-                let mut others = self.rows.iter().filter(|other| other.filler().is_none());
-                row.width() == side
-                    && others.any(|other| other.tokens.contains(&Token::Blank(blank)))
-            })
-        };
-        let mut verdicts = self.rows.iter().map(is_row).collect::<Vec<_>>().into_iter();
-        let mut divide = Divide::Nothing;
-        self.rows.retain_mut(|row| {
-            let is_row = verdicts.next() == Some(true);
-            divide = divide.max(row.above);
-            match row.filler() {
-                _ if is_row => row.above = std::mem::take(&mut divide),
-                Some(EMPTY_FIELD) => divide = divide.max(Divide::Gap),
-                _ => divide = Divide::Rule,
-            }
-            is_row
-        });
-        divide
-    }
-
-    /// The rows from one divide of at least this kind to the next, if that is always the same.
-    pub fn band_height(&self, least: Divide) -> Option<usize> {
-        let is_divided = |index: usize| self.rows[index].above >= least;
-        let count = self.rows.len();
-        let height = (1..count).find(|&index| is_divided(index)).unwrap_or(count);
-        let is_regular = (1..count).all(|index| is_divided(index) == index.is_multiple_of(height));
-        (is_regular && count.is_multiple_of(height)).then_some(height)
-    }
-
-    fn drawn_shape(&self, side: usize) -> Option<Shape> {
-        let from_rows =
-            |least| self.band_height(least).and_then(|rows| Shape::new(rows, side / rows).ok());
-        let columns = self.rows.iter().find_map(|row| row.box_columns);
-        let from_columns = columns.and_then(|columns| Shape::new(side / columns, columns).ok());
-        let mut shapes =
-            [from_columns, from_rows(Divide::Rule), from_rows(Divide::Gap)].into_iter().flatten();
-        let first = shapes.find(|shape| shape.side() == side)?;
-        // Bars and rules that disagree say nothing.
-        shapes.all(|shape| shape == first).then_some(first)
-    }
-
-    /// Lets the symbols decide: a repeat speaks for small puzzles, a high symbol for one grid.
-    pub fn reading(&self, context: Context, is_announced: bool) -> Reading {
-        let Some(side) = self.side() else { return Reading::Grid };
-        let stated = context.markers.shape.or(context.options.shape);
-        if context.options.format == InputFormat::Grid
-            || context.markers.candidates
-            || stated.is_some_and(|shape| shape.side() == side)
-        {
-            return Reading::Grid;
+        Some(at) => {
+            (rows[at].line, Cause::RowLength { row: at + 1, found: rows[at].width(), side })
         }
-        let is_puzzle = |row: &&Row| row.is_crowded() || row.is_sound_small_grid();
-        let is_only_a_row = |row: &&Row| row.width() == side && row.as_small_grid().is_none();
-        let puzzles = self.rows.iter().filter(is_puzzle).count();
-        let rows = self.rows.iter().filter(|row| !is_puzzle(row)).filter(is_only_a_row).count();
-        let is_drawn = self.rows.iter().skip(1).any(|row| row.above == Divide::Rule);
-        if self.rows.len() == 1 || puzzles > rows && !is_drawn {
-            return Reading::Lines;
+        None if found != side => (first, Cause::RowCount { found, side }),
+        None => {
+            let cells = rows.iter().filter_map(|row| row.at(fit));
+            let mut context = rows.iter().fold(outer.clone(), |all, row| all.with(&row.remarks));
+            let columns = cells.clone().find_map(|row| row.box_columns.filter(|_| side == fit.0));
+            context.options.shape = drawn_shape(rows, columns).or(context.options.shape);
+            let cells: Vec<_> = cells.map(|row| &row.list[margin.unwrap_or(0)..][..side]).collect();
+            return context.rows(&cells.concat(), side, |row| rows[row].line);
         }
-        match (Shape::for_side(side), Shape::for_side(side.isqrt())) {
-            _ if rows > 0 || is_drawn => Reading::Grid,
-            _ if self.rows.len() != side => Reading::Lines,
-            (Ok(large), Ok(small)) if !is_announced => Reading::Either { large, small },
-            _ => Reading::Grid,
-        }
-    }
+    };
+    Record::defective(line, cause)
+}
 
-    /// Removes the labels of rows and columns, and the empty columns around a spreadsheet grid.
-    pub fn trim(&mut self) {
-        let Some(width) = self.side() else { return };
-        if self.rows.len() == width
-            && are_labels(self.rows[0].tokens.iter())
-            && self.has_row_labels(1)
-        {
-            self.rows.remove(0);
+/// The layout that so many rows of this width are in, if it is one that we know and do not read.
+pub(super) fn other_layout(rows: usize, (width, pitch): Measure) -> Option<&'static str> {
+    let is_multiple = width.is_multiple_of(rows) || (width + 1).is_multiple_of(rows + 1);
+    match (rows, width) {
+        (4.., 3) => Some("a list of rows, columns and values"),
+        (6 | 9 | 16, _) if width > rows && is_multiple && pitch.is_none() => {
+            Some("grids side by side")
         }
-        let side = self.rows.len();
-        let is_likelier = side.isqrt().pow(2) == side || Shape::for_side(width).is_err();
-        if side >= width || self.rows.iter().any(|row| row.width() != width) || width == 9 {
-            return;
-        }
-        let is_empty = |&column: &usize| {
-            self.rows.iter().all(|row| row.tokens[column] == Token::Blank(EMPTY_FIELD))
-        };
-        let left = (0..width).take_while(is_empty).count();
-        let right = (0..width).rev().take_while(is_empty).count();
-        let surplus = width - side;
-        let start = match (left, right) {
-            _ if surplus == 1 && self.has_row_labels(0) => 1,
-            _ if !is_likelier || side < 4 => return,
-            (0, _) if right >= surplus => 0,
-            (_, 0) if left >= surplus => surplus,
-            _ if left + right == surplus => left,
-            _ => return,
-        };
-        for row in &mut self.rows {
-            row.tokens = row.tokens[start..][..side].to_vec();
-            row.box_columns = None;
-        }
+        _ => None,
     }
+}
 
-    fn has_row_labels(&self, first_row: usize) -> bool {
-        let rows = &self.rows[first_row..];
-        let labels = rows.iter().filter_map(|row| row.tokens.first());
-        let is_impossible_otherwise = first_row == 0
-            || self.rows[0].width() < self.rows.len()
-            || matches!(self.rows[0].tokens[0], Token::Blank(_))
-                && Shape::for_side(rows.len()).is_ok();
-        is_impossible_otherwise
-            && labels.clone().all(|label| label.value().is_some())
-            && are_labels(labels)
-    }
-
-    /// The block as one grid. It must have a row.
-    pub fn record(&self, mut context: Context) -> Record {
-        let (found, first) = (self.rows.len(), &self.rows[0]);
-        let side = self.side().unwrap_or(first.width());
-        let misfit = self.rows.iter().position(|row| row.width() != side);
-        let (line, cause) = match misfit {
-            _ if side > Shape::MAX_SIDE => (first.line, ShapeError::TooLarge(side).into()),
-            Some(index) => {
-                let row = &self.rows[index];
-                (row.line, Cause::RowLength { row: index + 1, found: row.width(), side })
-            }
-            None if found != side => (first.line, Cause::RowCount { found, side }),
-            None => {
-                context.markers.shape = context.markers.shape.or(self.drawn_shape(side));
-                let tokens: Vec<_> =
-                    self.rows.iter().flat_map(|row| &row.tokens).cloned().collect();
-                return context.rows(&tokens, side, |row| self.rows[row].line);
-            }
-        };
-        Record::defective(line, cause)
-    }
+/// Turns each line such as `---------` into a rule or a gap, unless the nearest rows write their
+/// blanks so. Returns the divide that is left below the last line.
+pub(super) fn settle_fillers(lines: &mut Vec<Strip>) -> Divide {
+    let divide_at = |at: usize| {
+        let Look::Filler(mark) = lines[at].look else { return None };
+        let above = lines[..at].iter().rev().take(64).filter(|row| row.is_data()).take(8);
+        let below = lines[at..].iter().take(64).filter(|row| row.is_data()).take(8);
+        let mut near = above.chain(below).flat_map(|row| &row.readings).peekable();
+        let is_row = near.peek().is_none()
+            || near.any(|cells| lines[at].at(cells.measure()).is_some() && cells.has(mark));
+        (!is_row).then_some(if ", ".contains(mark) { Divide::Gap } else { Divide::Rule })
+    };
+    let mut divides = (0..lines.len()).map(divide_at).collect::<Vec<_>>().into_iter();
+    let mut pending = Divide::Nothing;
+    lines.retain_mut(|line| {
+        let divide = divides.next().flatten();
+        line.above = line.above.max(pending);
+        pending = divide.map_or(Divide::Nothing, |divide| divide.max(line.above));
+        divide.is_none()
+    });
+    pending
 }

@@ -1,6 +1,17 @@
-//! Undoes what word processors, web pages and terminals do to a line.
+//! Undoes what word processors, web pages, LaTeX and terminals do to a line.
 
 use std::borrow::Cow;
+
+/// A regular expression that costs nothing until it is first used.
+macro_rules! pattern {
+    ($($part:literal)+) => {{
+        static PATTERN: std::sync::LazyLock<regex_lite::Regex> = std::sync::LazyLock::new(|| {
+            regex_lite::Regex::new(concat!($($part),+)).expect("the pattern is well formed")
+        });
+        &*PATTERN
+    }};
+}
+pub(super) use pattern;
 
 const ESCAPE: char = '\x1b';
 /// DOS ends a text file with this.
@@ -11,13 +22,11 @@ pub(super) fn clean(line: &str) -> Cow<'_, str> {
         return line.into();
     }
     let mut cleaned = String::with_capacity(line.len());
-    let mut characters = line.chars();
-    while let Some(character) = characters.next() {
+    let line = line.strip_suffix(END_OF_FILE).unwrap_or(line);
+    let uncoloured =
+        line.contains(ESCAPE).then(|| pattern!(r"\x1b\[[\d;]*m").replace_all(line, ""));
+    for character in uncoloured.as_deref().unwrap_or(line).chars() {
         match character {
-            ESCAPE if let Some(rest) = past_colour(characters.as_str()) => {
-                characters = rest.chars()
-            }
-            END_OF_FILE if characters.as_str().is_empty() => {}
             '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' => {}
             '·' | '•' | '∙' | '⋅' | '□' => cleaned.push('.'),
             '…' => cleaned.push_str("..."),
@@ -34,23 +43,44 @@ pub(super) fn clean(line: &str) -> Cow<'_, str> {
     cleaned.into()
 }
 
-/// Takes off what a forum, a mail or a web page puts around a line: `> `, `[code]`, `<br>`.
-pub(super) fn without_markup(mut line: &str) -> &str {
-    const OPENING: [&str; 8] = ["> ", ">> ", "[code]", "<pre>", "<code>", "<p>", "<li>", "<td>"];
-    const CLOSING: [&str; 9] =
-        ["[/code]", "</pre>", "</code>", "</p>", "</li>", "</td>", "<br>", "<br/>", "<br />"];
-    while let Some(rest) = OPENING.iter().find_map(|tag| line.strip_prefix(tag)) {
-        line = rest;
+/// Takes off what a forum, a mail, a web page or LaTeX puts around cells.
+pub(super) fn without_markup(line: &str) -> Cow<'_, str> {
+    if !line.contains(['>', '`', '\\', '&']) && !line.contains("code]") {
+        return line
+            .trim_end()
+            .strip_suffix('.')
+            .filter(|row| is_latex_row(row))
+            .unwrap_or(line)
+            .into();
     }
-    while let Some(rest) = CLOSING.iter().find_map(|tag| line.strip_suffix(tag)) {
-        line = rest;
+    let quoting = pattern!(r"(?i)^(>+ )+|\[/?code\]|</?(pre|code|it|li|td|br)( [^<>]*)?/?>|^`|`$");
+    let line = quoting.replace_all(line, "");
+    if !line.contains('\\') && line.matches('&').count() < 3 {
+        return line;
     }
-    line.strip_prefix('`').and_then(|code| code.strip_suffix('`')).unwrap_or(line)
+    let commands = pattern!(
+        r"\\(begin|end)\b.*|\\(cline|hhline|multicolumn|color|textcolor|cellcolor|phantom)"
+        r"\{[^{}]*\}(\{[|lcr]+\})?|\\\\(\[\w*\])?|\\[a-zA-Z]+|\\[ ,;]|[$~]"
+    );
+    let cells = commands.replace_all(&line, "").replace("\\_", "_");
+    let separator = if cells.contains('&') { pattern!("&") } else { pattern!(r"\}\s*\{") };
+    separator.replace_all(&cells, ",").replace(['{', '}'], "").into()
 }
 
-/// What follows the `[1;36m` of a colour code.
-fn past_colour(text: &str) -> Option<&str> {
-    text.strip_prefix('[')?
-        .trim_start_matches(|c: char| c.is_ascii_digit() || c == ';')
-        .strip_prefix('m')
+/// The `sudoku` package has a bar around every cell, and ends each row with a full stop.
+fn is_latex_row(row: &str) -> bool {
+    row.ends_with('|') && row.trim_start().starts_with('|') && row.matches('|').count() > 4
+}
+
+/// Takes off `Row 1:`, `A)`, R's `[1,]`, or the `1.` before a row with no spaces.
+pub(super) fn without_row_label(text: &str) -> &str {
+    let label = pattern!(
+        r"^\s*((\[\d+,?\]|([A-Za-z]+ ?)?\d\d?\s*[:)]|[A-Z][:)])\s|(?i:row|line|r) ?\[?\d+\]?(\s*[:=,)]|\s)"
+        r"|(\d\d?\. )\S{4,}$)"
+    );
+    let may_have_label =
+        text.contains([':', ')', ']', 'r', 'R', 'l', 'L']) || text.matches(' ').count() == 1;
+    let found =
+        (may_have_label && text.matches(':').count() < 2).then(|| label.captures(text)).flatten();
+    found.and_then(|found| found.get(5).or(found.get(0))).map_or(text, |label| &text[label.end()..])
 }

@@ -1,62 +1,64 @@
 //! Undoes gzip and UTF-16, which the first bytes of an input give away.
 
-use std::io::{self, Cursor, ErrorKind, Read};
+use std::io::{self, Chain, Cursor, ErrorKind, Read};
+use std::{borrow::Cow, mem};
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
-use encoding_rs_io::DecodeReaderBytesBuilder;
+use encoding_rs_io::{DecodeReaderBytes, DecodeReaderBytesBuilder};
 use flate2::read::MultiGzDecoder;
 
-use super::ReadFailure;
+use super::record::ReadFailure;
 
-pub(super) type Source = Box<dyn Read + Send>;
-
-pub(super) const UTF8_BOM: &[u8] = b"\xef\xbb\xbf";
-const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
 /// How much of the start is examined, if it has arrived.
 const SAMPLE_BYTES: usize = 4096;
 
-/// A wrapping around the text.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Layer {
-    Gzip,
-    Utf16(&'static Encoding),
+/// The bytes already read from a layer, and then its rest.
+type Rewound<R> = Chain<Cursor<Vec<u8>>, Decoded<R>>;
+
+/// A source, seen through the layers that have been found around its text.
+pub(super) enum Decoded<R> {
+    Raw(Option<R>),
+    Gzip(Box<MultiGzDecoder<Rewound<R>>>),
+    Utf16(Box<DecodeReaderBytes<Rewound<R>, Vec<u8>>>),
 }
 
-impl Layer {
-    pub fn of(head: &[u8]) -> Option<Self> {
-        if head.starts_with(GZIP_MAGIC) {
-            return Some(Self::Gzip);
-        }
-        match Encoding::for_bom(head) {
-            Some((encoding, _)) => [UTF_16LE, UTF_16BE].into_iter().find(|&e| e == encoding),
-            None => utf16_without_bom(sample(head)),
-        }
-        .map(Self::Utf16)
-    }
-
-    /// What is inside, given the bytes already read and the rest.
-    pub fn peel(self, head: Vec<u8>, rest: Source) -> Source {
+impl<R: Read> Decoded<R> {
+    /// Takes off the layer that `head`, the bytes read so far, begins, and says if there was one.
+    pub fn peel(&mut self, head: &[u8]) -> bool {
         const DECODER_BYTES: usize = 1 << 18;
-        let source = Cursor::new(head).chain(rest);
-        match self {
-            Self::Gzip => Box::new(MultiGzDecoder::new(source)),
-            Self::Utf16(encoding) => Box::new(
+        let utf16 = match Encoding::for_bom(head) {
+            _ if head.starts_with(b"\x1f\x8b") => None,
+            Some((encoding, _)) if encoding != encoding_rs::UTF_8 => Some(encoding),
+            None if let Some(encoding) = utf16_without_bom(sample(head)) => Some(encoding),
+            _ => return false,
+        };
+        let source = Cursor::new(head.to_vec()).chain(mem::replace(self, Self::Raw(None)));
+        *self = match utf16 {
+            None => Self::Gzip(Box::new(MultiGzDecoder::new(source))),
+            Some(_) => Self::Utf16(Box::new(
                 DecodeReaderBytesBuilder::new()
-                    .encoding(Some(encoding))
+                    .encoding(utf16)
                     .build_with_buffer(source, vec![0; DECODER_BYTES])
                     .expect("the buffer is over the least size"),
-            ),
-        }
+            )),
+        };
+        true
     }
+}
 
-    /// Tells damage to this layer from a failure of the device under it.
-    pub fn failure(layers: &[Self], error: io::Error) -> ReadFailure {
+impl<R: Read> Read for Decoded<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         use ErrorKind::{InvalidData, InvalidInput, UnexpectedEof};
-        let is_damage = matches!(error.kind(), InvalidData | InvalidInput | UnexpectedEof);
-        if is_damage && layers.contains(&Self::Gzip) {
-            ReadFailure::CorruptGzip(error)
-        } else {
-            ReadFailure::Io(error)
+        match self {
+            Self::Raw(source) => source.as_mut().map_or(Ok(0), |source| source.read(buffer)),
+            Self::Utf16(source) => source.read(buffer),
+            // Damage to this layer is told from a failure of the device under it.
+            Self::Gzip(source) => source.read(buffer).map_err(|error| match error.kind() {
+                InvalidData | InvalidInput | UnexpectedEof => {
+                    io::Error::other(ReadFailure::CorruptGzip(error))
+                }
+                _ => error,
+            }),
         }
     }
 }
@@ -83,4 +85,10 @@ pub(super) fn is_binary(head: &[u8]) -> bool {
     let sample = sample(head);
     let controls = sample.iter().filter(|byte| matches!(byte, 0..=8 | 14..=25 | 28..=31)).count();
     32 * controls > sample.len()
+}
+
+/// UTF-8 if the bytes are that, and otherwise the commonest legacy code page.
+pub(super) fn text_of(bytes: &[u8]) -> Cow<'_, str> {
+    let legacy = |_| encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    str::from_utf8(bytes).map_or_else(legacy, Cow::Borrowed)
 }

@@ -1,19 +1,29 @@
-//! The bytes that have arrived and are not yet parsed. Only [`Input::fill`] can block.
+//! The bytes that have arrived and are not yet parsed. Only a call that takes the source can block.
 
-use std::io::{self, ErrorKind};
-use std::{borrow::Cow, mem};
+use std::io::{ErrorKind, Read};
 
-use super::decode::{Layer, Source, UTF8_BOM, is_binary};
-use super::{MAX_RECORD_BYTES, ReadFailure};
+use super::decode::{Decoded, is_binary, text_of};
+use super::record::{MAX_RECORD_BYTES, MAX_WORKBOOK_BYTES, ReadFailure};
 
 /// More than a pipe holds, so that only a file fills a whole read.
 const READ_BYTES: usize = 1 << 17;
 /// Enough for UTF-16 in gzip that was compressed once more on its way.
 const MAX_LAYERS: usize = 3;
+const UTF8_BOM: &[u8] = b"\xef\xbb\xbf";
+const ZIP_MAGIC: &[u8] = b"PK\x03";
 
+/// What one step of a parser came to.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Advance {
+    Made,
+    /// It needs bytes that have not arrived.
+    Starved,
+    /// Its document or input has ended.
+    Finished,
+}
+
+#[derive(Default)]
 pub(super) struct Input {
-    source: Source,
-    layers: Vec<Layer>,
     buffer: Vec<u8>,
     start: usize,
     end: usize,
@@ -21,15 +31,15 @@ pub(super) struct Input {
     searched: usize,
     /// How many bytes have been skipped since any were parsed.
     skipped: usize,
-    /// The line that the first unread byte is on.
-    line: u64,
+    lines_passed: u64,
     /// The last byte consumed was a CR, so an LF next ends no further line.
     after_cr: bool,
     last_read: LastRead,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 enum LastRead {
+    #[default]
     None,
     Full,
     Short,
@@ -37,27 +47,13 @@ enum LastRead {
 }
 
 impl Input {
-    pub fn new(source: Source) -> Self {
-        Self {
-            source,
-            layers: Vec::new(),
-            buffer: Vec::new(),
-            start: 0,
-            end: 0,
-            searched: 0,
-            skipped: 0,
-            line: 1,
-            after_cr: false,
-            last_read: LastRead::None,
-        }
-    }
-
     pub fn unread(&self) -> &[u8] {
         &self.buffer[self.start..self.end]
     }
 
+    /// The line that the first unread byte is on.
     pub fn line(&self) -> u64 {
-        self.line
+        self.lines_passed + 1
     }
 
     /// Whether all there is has arrived.
@@ -71,7 +67,7 @@ impl Input {
 
     pub fn consume(&mut self, length: usize) {
         for &byte in &self.buffer[self.start..][..length] {
-            self.line += u64::from(byte == b'\r' || byte == b'\n' && !self.after_cr);
+            self.lines_passed += u64::from(byte == b'\r' || byte == b'\n' && !self.after_cr);
             self.after_cr = byte == b'\r';
         }
         self.start += length;
@@ -91,7 +87,7 @@ impl Input {
         if length != 0 {
             (self.searched, self.after_cr) = (0, false);
             self.start += length;
-            self.line += lines as u64;
+            self.lines_passed += lines as u64;
         }
     }
 
@@ -113,39 +109,35 @@ impl Input {
                 return None;
             }
         };
-        parse(&text_of(&unread[..length]), self.line);
+        parse(&text_of(&unread[..length]), self.line());
         self.consume_lines(length, 0);
         self.consume(ending);
         Some(())
     }
 
-    /// Waits for more bytes.
-    pub fn fill(&mut self) -> Result<(), ReadFailure> {
+    /// Waits for more bytes. If the input turns out to be a zip archive, it returns all of that.
+    pub fn fill(&mut self, source: &mut Decoded<impl Read>) -> Result<Option<&[u8]>, ReadFailure> {
         if self.skipped + self.unread().len() > MAX_RECORD_BYTES {
-            return Err(ReadFailure::TooLong { line: self.line });
+            return Err(ReadFailure::TooLong { line: self.line() });
+        } else if self.last_read != LastRead::None {
+            self.read(source)?;
+            self.finish_crlf();
+            return Ok(None);
         }
-        if self.last_read == LastRead::None {
-            return self.open();
-        }
-        self.read()?;
-        self.finish_crlf();
-        Ok(())
-    }
-
-    /// Makes the first read, and peels off layers until it finds text.
-    fn open(&mut self) -> Result<(), ReadFailure> {
-        loop {
-            while self.unread().len() < UTF8_BOM.len() && !self.is_complete() {
-                self.read()?;
+        for layers in 0.. {
+            while self.end < UTF8_BOM.len() && !self.is_complete() {
+                self.read(source)?;
             }
-            match Layer::of(self.unread()) {
-                Some(layer) if self.layers.len() < MAX_LAYERS => {
-                    let rest = mem::replace(&mut self.source, Box::new(io::empty()));
-                    self.source = layer.peel(self.unread().to_vec(), rest);
-                    self.layers.push(layer);
-                    (self.end, self.last_read) = (0, LastRead::None);
-                }
-                _ => break,
+            if layers == MAX_LAYERS || !source.peel(self.unread()) {
+                break;
+            }
+            (self.end, self.last_read) = (0, LastRead::None);
+        }
+        while self.unread().starts_with(ZIP_MAGIC) {
+            match self.last_read {
+                _ if self.end > MAX_WORKBOOK_BYTES => return Err(ReadFailure::LargeWorkbook),
+                LastRead::End => return Ok(Some(&self.buffer[..std::mem::take(&mut self.end)])),
+                _ => self.read(source)?,
             }
         }
         if self.unread().starts_with(UTF8_BOM) {
@@ -154,11 +146,11 @@ impl Input {
         match self.unread() {
             [] if self.is_complete() => Err(ReadFailure::Empty),
             head if is_binary(head) => Err(ReadFailure::Binary),
-            _ => Ok(()),
+            _ => Ok(None),
         }
     }
 
-    fn read(&mut self) -> Result<(), ReadFailure> {
+    fn read(&mut self, source: &mut impl Read) -> Result<(), ReadFailure> {
         if self.start != 0 {
             self.buffer.copy_within(self.start..self.end, 0);
             (self.start, self.end) = (0, self.end - self.start);
@@ -170,9 +162,10 @@ impl Input {
             self.buffer.resize(self.end + READ_BYTES, 0);
         }
         let length = loop {
-            match self.source.read(&mut self.buffer[self.end..][..READ_BYTES]) {
+            match source.read(&mut self.buffer[self.end..][..READ_BYTES]) {
                 Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                result => break result.map_err(|error| Layer::failure(&self.layers, error))?,
+                Err(error) => return Err(error.downcast().unwrap_or_else(ReadFailure::Io)),
+                Ok(length) => break length,
             }
         };
         self.end += length;
@@ -182,13 +175,5 @@ impl Input {
             _ => LastRead::Short,
         };
         Ok(())
-    }
-}
-
-/// UTF-8 if the bytes are that, and otherwise the commonest legacy code page.
-pub(super) fn text_of(bytes: &[u8]) -> Cow<'_, str> {
-    match str::from_utf8(bytes) {
-        Ok(text) => Cow::Borrowed(text),
-        Err(_) => encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0,
     }
 }

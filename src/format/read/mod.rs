@@ -1,48 +1,56 @@
 //! Reads puzzles in any format, telling which from the content.
 //!
-//! ```text
-//! decode -> input -+-> plain ---------------------------------------------> Record
-//!                  +-> text -> table, line, split -> assemble, block -+
-//!                  +-> json, xml -------------------------------------+-> cells -> Record
-//! ```
+//! **Whatever looks like puzzle data ends up in exactly one record, or is reported with its line
+//! and the cause.** Words may be passed over, as may a solution beside its puzzle; cells may not.
 //!
-//! The parsers see only bytes that have arrived, and keep their state when those run out. Only the
-//! [`Reader`] asks for more, and it does not wait for them while it holds a record.
+//! | Stage | Files | Yields |
+//! |---|---|---|
+//! | 1. Decode | `decode`, `input`, `workbook`, `markup`, `json`, `text`, `table` | lines, values |
+//! | 2. Classify | `classify`, `words`, `notation`, `remarks`, `split`, `strip` | `LineKind` |
+//! | 3. Group | `group`, `division`, `block`; `value` for JSON and tables | a grid's `Token`s |
+//! | 4. Interpret | `interpret`, `pairs`; `plain` goes straight from bytes | [`Record`] |
+//!
+//! No file imports one that imports it. Each stage sees only bytes that have arrived, and keeps its
+//! state when those run out. Only the [`Reader`] asks for more, and not while it holds a record.
 
-mod assemble;
 mod block;
-mod cells;
+mod classify;
 mod clean;
 mod decode;
+mod division;
+mod frame;
+mod group;
 mod input;
+mod interpret;
 mod json;
-mod line;
+mod markup;
 mod names;
+mod notation;
 mod options;
+mod pairs;
 mod plain;
 mod record;
-mod row;
+mod remarks;
 mod split;
+mod strip;
 mod table;
 mod text;
 mod token;
-mod xml;
+mod value;
+mod words;
+mod workbook;
 
-pub(crate) use options::{Content, InputFormat, ReadOptions};
+pub(crate) use options::Content;
+pub use options::{InputFormat, ReadOptions};
 pub(crate) use record::{Cause, Defect, ReadFailure, Record};
 
-use crate::grid::Shape;
-use assemble::Previous;
-use input::Input;
-use json::Json;
-use text::Text;
-use xml::Xml;
+use std::{io::Read, mem};
 
-/// The longest line, JSON value or XML tag: five times a full 64x64 candidate grid.
-const MAX_RECORD_BYTES: usize = 4 << 20;
-const MAX_NESTING: usize = 32;
-/// Arrays and objects in one JSON record; each takes far more memory parsed than written.
-const MAX_CONTAINERS: usize = 100_000;
+use crate::grid::Shape;
+use group::{Grouper, Previous};
+use input::{Advance, Input};
+use {decode::Decoded, interpret::Context, json::Json, markup::Markup, text::TextReader};
+
 /// A batch ends once it holds this many cells.
 const BATCH_CELLS: usize = 1 << 20;
 
@@ -53,38 +61,29 @@ pub(crate) enum Flow {
     End,
 }
 
-/// What one step of a parser came to.
-#[derive(Clone, Copy, PartialEq)]
-enum Progress {
-    Made,
-    /// It needs bytes that have not arrived.
-    Starved,
-    /// Its document or input has ended.
-    Finished,
-}
-
 /// A document, which lasts from the line that opens it to its closing bracket or tag.
 enum Document {
     Json(Json),
-    Xml(Xml),
+    Markup(Markup),
 }
 
 /// Turns a stream of bytes into records.
-pub(crate) struct Reader {
+pub(crate) struct Reader<R = Box<dyn Read + Send>> {
+    source: Decoded<R>,
     input: Input,
-    text: Text,
+    text: TextReader,
     document: Option<Document>,
+    /// How the input ended, which waits until the records before the end are handed over.
+    end: Option<Result<(), ReadFailure>>,
     has_found_any: bool,
 }
 
-impl Reader {
-    pub fn new(source: decode::Source, options: ReadOptions) -> Self {
-        Self {
-            input: Input::new(source),
-            text: Text::new(options),
-            document: None,
-            has_found_any: false,
-        }
+impl<R: Read> Reader<R> {
+    pub fn new(source: R, options: ReadOptions) -> Self {
+        let (input, document, end, has_found_any) = Default::default();
+        let grouper = Grouper::new(Context { options, ..Context::default() });
+        let text = TextReader { grouper, header: None };
+        Self { source: Decoded::Raw(Some(source)), input, text, document, end, has_found_any }
     }
 
     /// Appends up to `most` records, fewer if they are large or the next may be long in coming.
@@ -96,11 +95,14 @@ impl Reader {
     ) -> Result<Flow, ReadFailure> {
         let (first, mut cells) = (records.len(), 0);
         while records.len() - first < most && cells < BATCH_CELLS {
-            if let Some(record) = self.text.assembler.ready.pop_front() {
-                cells += record.weight();
+            if let Some(record) = self.text.grouper.ready.pop_front() {
+                cells += record.shape().cell_count();
                 records.push(record.into());
                 self.has_found_any = true;
                 continue;
+            } else if let Some(end) = self.end.take() {
+                return end
+                    .and(self.has_found_any.then_some(Flow::End).ok_or(ReadFailure::NoPuzzle));
             }
             let room = (BATCH_CELLS - cells).div_ceil(Shape::CLASSIC.cell_count());
             let count = self.read_plain_lines(records, room.min(most - (records.len() - first)));
@@ -108,81 +110,94 @@ impl Reader {
             if count != 0 {
                 continue;
             }
-            match self.step()? {
-                _ if !self.text.assembler.ready.is_empty() => {}
-                Progress::Made => {}
-                Progress::Starved if self.input.may_block() && records.len() > first => break,
-                Progress::Starved => self.input.fill()?,
-                Progress::Finished if self.has_found_any => return Ok(Flow::End),
-                Progress::Finished => return Err(ReadFailure::NoPuzzle),
-            }
+            let outcome = match self.step() {
+                Ok(Advance::Made) => continue,
+                Ok(Advance::Starved) if self.input.may_block() && self.pause() => continue,
+                Ok(Advance::Starved) if self.input.may_block() && records.len() > first => break,
+                Ok(Advance::Starved) if let Err(failure) = self.fill() => Err(failure),
+                Ok(Advance::Starved) => continue,
+                ended => ended.map(drop),
+            };
+            self.text.end_table();
+            self.end = Some(outcome.and(self.text.grouper.finish()));
         }
         Ok(Flow::More)
+    }
+
+    /// Says whether that has brought a record.
+    fn pause(&mut self) -> bool {
+        self.text.grouper.pause(!self.input.unread().is_empty());
+        !self.text.grouper.ready.is_empty()
+    }
+
+    fn fill(&mut self) -> Result<(), ReadFailure> {
+        let archive = self.input.fill(&mut self.source)?;
+        archive.map_or(Ok(()), |archive| workbook::read(archive, &mut self.text))
     }
 
     fn read_plain_lines(&mut self, records: &mut Vec<impl From<Record>>, most: usize) -> usize {
         if self.document.is_some() || !self.text.takes_plain_lines() {
             return 0;
         }
-        let assembler = &mut self.text.assembler;
-        let count = plain::read_lines(&mut self.input, assembler.options.content, records, most);
+        let (grouper, shape) = (&mut self.text.grouper, Shape::CLASSIC);
+        let (count, are_pairs) =
+            plain::read_lines(&mut self.input, grouper.options.content, records, most);
         if count != 0 {
-            assembler.heading = Default::default();
-            assembler.previous = Previous::Line(Shape::CLASSIC.cell_count());
+            grouper.is_in_comments = false;
+            grouper.pass(shape, if are_pairs { Previous::Pair } else { Previous::Line(shape) });
             self.has_found_any = true;
         }
         count
     }
 
-    fn step(&mut self) -> Result<Progress, ReadFailure> {
-        let progress = match &mut self.document {
-            Some(Document::Json(json)) => json.step(&mut self.input, &mut self.text.assembler)?,
-            Some(Document::Xml(xml)) => xml.step(&mut self.input, &mut self.text.assembler)?,
+    fn step(&mut self) -> Result<Advance, ReadFailure> {
+        let advance = match &mut self.document {
+            Some(Document::Json(json)) => {
+                let advance = json.step(&mut self.input);
+                self.text.emit(mem::take(&mut json.records));
+                advance?
+            }
+            Some(Document::Markup(markup)) => markup.step(&mut self.input, &mut self.text)?,
             None => return Ok(self.step_in_text()),
         };
-        if progress == Progress::Finished {
-            self.document = None;
-            return Ok(Progress::Made);
-        }
-        Ok(progress)
+        self.document.take_if(|_| advance == Advance::Finished);
+        Ok(if advance == Advance::Starved { advance } else { Advance::Made })
     }
 
-    fn step_in_text(&mut self) -> Progress {
-        if self.text.continues_a_list_of(256)
+    fn step_in_text(&mut self) -> Advance {
+        if self.text.grouper.context().stated_shape().is_none()
+            && self.text.takes_plain_lines()
             && let Some(record) = plain::read_16x16_line(&mut self.input)
         {
-            self.text.assembler.ready.push_back(record);
-            return Progress::Made;
-        }
-        self.document = self.opening_document();
-        if self.document.is_some() {
-            self.text.close();
+            self.text.grouper.push_records([record], None);
+        } else if let Some(document) = self.opening_document() {
+            self.document = Some(document);
         } else if self.input.take_line(|text, line| self.text.push(text, line)).is_none() {
-            if !self.input.is_complete() {
-                return Progress::Starved;
-            }
-            self.text.close();
-            return Progress::Finished;
+            return if self.input.is_complete() { Advance::Finished } else { Advance::Starved };
         }
-        Progress::Made
+        Advance::Made
     }
 
     /// The document that the next line opens, going by as much of the line as has arrived.
     fn opening_document(&self) -> Option<Document> {
         const MAX_INDENT: usize = 256;
-        let unread = self.input.unread();
-        let indent =
-            unread.iter().take(MAX_INDENT).position(|byte| !matches!(byte, b' ' | b'\t'))?;
-        let start = &unread[indent..];
-        let (is_json, is_xml) = match self.text.assembler.options.format {
-            _ if self.text.is_inside_field() => (false, false),
-            InputFormat::Auto => (json::starts_document(start), xml::starts_document(start)),
-            InputFormat::Json => (matches!(start[0], b'{' | b'['), false),
-            InputFormat::Xml => (false, start[0] == b'<'),
-            InputFormat::Line | InputFormat::Grid | InputFormat::Csv => (false, false),
+        let (unread, grouper) = (self.input.unread(), &self.text.grouper);
+        let indent = unread.iter().take(MAX_INDENT).position(|byte| !b" \t".contains(byte))?;
+        let start = Some(&unread[indent..]).filter(|_| !self.text.is_inside_field())?;
+        let is_in = |format, starts: fn(&[u8]) -> bool| {
+            grouper.options.format == format
+                || grouper.options.format == InputFormat::Auto && starts(start)
         };
-        is_json
-            .then(|| Document::Json(Json::new()))
-            .or(is_xml.then(|| Document::Xml(Xml::default())))
+        match start[0] {
+            b'<' if is_in(InputFormat::Xml, markup::starts_document) => {
+                Some(Document::Markup(Markup::default()))
+            }
+            b'{' | b'[' if is_in(InputFormat::Json, json::starts_document) => {
+                let comment =
+                    if grouper.heading.title.is_empty() { &grouper.heading.comment } else { "" };
+                Some(Document::Json(Json::new(grouper.context(), comment.into())))
+            }
+            _ => None,
+        }
     }
 }

@@ -1,23 +1,24 @@
 //! What the user may say about an input.
 
-use crate::format::Alphabet;
+use crate::format::alphabet::Alphabet;
 use crate::grid::Shape;
 
 /// Settles what the input itself leaves open.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct ReadOptions {
-    /// `--box`: for grids of its side whose boxes the input does not give.
-    pub shape: Option<Shape>,
-    /// `--input-format`
-    pub format: InputFormat,
-    /// `--symbols`
-    pub alphabet: Option<Alphabet>,
-    pub content: Content,
+#[must_use]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// For grids of its side whose boxes the input does not give.
+    pub(crate) shape: Option<Shape>,
+    pub(crate) format: InputFormat,
+    pub(crate) alphabet: Option<Alphabet>,
+    pub(crate) content: Content,
 }
 
 /// How the input is laid out.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum InputFormat {
+#[non_exhaustive]
+pub enum InputFormat {
     /// Tell from the content
     #[default]
     Auto,
@@ -30,7 +31,7 @@ pub(crate) enum InputFormat {
     /// JSON or JSON Lines
     #[value(alias = "jsonl")]
     Json,
-    /// OpenSudoku XML
+    /// OpenSudoku XML, or HTML
     Xml,
 }
 

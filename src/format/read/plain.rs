@@ -2,36 +2,39 @@
 //!
 //! It reads straight from the input buffer, and leaves any line it is unsure of to the others.
 
-use super::{Content, Record, input::Input};
-use crate::format::Alphabet;
+use super::{input::Input, options::Content, record::Record};
+use crate::format::alphabet::Alphabet;
 use crate::grid::{Grid, Shape};
 
 const CELLS: usize = 81;
 
-/// Appends the plain lines at the start of `input`, up to `most`, and says how many there were.
+/// Appends the plain lines at the start of `input`, up to `most`. Says how many there were, and
+/// whether they had solutions beside them.
 pub(super) fn read_lines(
     input: &mut Input,
     content: Content,
     records: &mut Vec<impl From<Record>>,
     most: usize,
-) -> usize {
+) -> (usize, bool) {
     let (mut rest, mut count) = (input.unread(), 0);
     while count < most
         && let Some((cells, after)) = rest.split_first_chunk()
         && let Some(next_line) = past_line_ending(after)
             .or_else(|| past_solution(after).filter(|_| content == Content::Puzzles))
-        && are_digits_or_dots(cells)
+        // In a solution, a zero is a symbol.
+&& if content == Content::Puzzles { are_digits_or_dots(cells) } else { is_full(cells) }
     {
         let puzzle = Ok(Grid::from_checked(Shape::CLASSIC, &numbers_of(cells)).into());
         let line = input.line() + count as u64;
         records.push(Record { puzzle, line, alphabet: Alphabet::Digits, title: None }.into());
         (rest, count) = (next_line, count + 1);
     }
-    input.consume_lines(input.unread().len() - rest.len(), count);
-    count
+    let length = input.unread().len() - rest.len();
+    input.consume_lines(length, count);
+    (count, length > 2 * CELLS * count)
 }
 
-/// The puzzle in a field of a table or a JSON string, if it is a plain 9x9.
+/// The puzzle in a word, a field of a table or a JSON string, if it is a plain 9x9.
 pub(super) fn field(text: &str, line: u64) -> Option<Record> {
     let cells = text.as_bytes().as_array().filter(|cells| are_digits_or_dots(cells))?;
     let puzzle = Ok(Grid::from_checked(Shape::CLASSIC, &numbers_of(cells)).into());
@@ -48,7 +51,7 @@ pub(super) fn read_16x16_line(input: &mut Input) -> Option<Record> {
         b'A'..=b'G' => byte - b'A' + 10,
         _ => u8::MAX,
     });
-    let givens = Grid::new(Shape::for_side(16).ok()?, &numbers).ok()?;
+    let givens = Grid::new(Shape::new(4, 4).ok()?, &numbers).ok()?;
     // Without a digit the symbols are letters only, and a clash may mean other boxes.
     if !cells.iter().any(u8::is_ascii_digit) || givens.clash().is_some() {
         return None;
@@ -78,11 +81,15 @@ fn is_full(cells: &[u8; CELLS]) -> bool {
     cells.iter().fold(0, |others, &byte| others | u8::from(byte.wrapping_sub(b'1') > 8)) == 0
 }
 
-/// Looks at every byte, with no early exit, so that it compiles to vector instructions.
+/// Among dots a zero may be a symbol, so a line with both is not plain. It looks at every byte,
+/// with no early exit, so that it compiles to vector instructions.
 #[inline(always)]
 fn are_digits_or_dots(cells: &[u8; CELLS]) -> bool {
-    let is_stray = |byte: u8| u8::from((byte.wrapping_sub(b'0') > 9) & (byte != b'.'));
-    cells.iter().fold(0, |strays, &byte| strays | is_stray(byte)) == 0
+    let has_blanks_of = |blank: u8| {
+        let is_stray = |byte: u8| u8::from((byte.wrapping_sub(b'1') > 8) & (byte != blank));
+        cells.iter().fold(0, |strays, &byte| strays | is_stray(byte)) == 0
+    };
+    has_blanks_of(b'.') || has_blanks_of(b'0')
 }
 
 /// A dot comes before `0` in ASCII, so both saturate to a blank.

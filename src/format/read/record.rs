@@ -2,9 +2,17 @@
 
 use std::io;
 
-use super::{MAX_CONTAINERS, MAX_NESTING, MAX_RECORD_BYTES};
-use crate::format::Alphabet;
+use crate::format::{alphabet::Alphabet, escape::printable};
 use crate::grid::{Clash, Position, Puzzle, Shape, ShapeError, Status};
+
+/// The longest line, JSON value or XML tag: five times a full 64x64 candidate grid.
+pub(super) const MAX_RECORD_BYTES: usize = 4 << 20;
+pub(super) const MAX_NESTING: usize = 32;
+/// Arrays and objects in one JSON record; each takes far more memory parsed than written.
+pub(super) const MAX_CONTAINERS: usize = 100_000;
+/// A workbook cannot be streamed, so it is bounded as a whole, both packed and unpacked.
+pub(super) const MAX_WORKBOOK_BYTES: usize = 64 << 20;
+const ACCEPTED: &str = "write each puzzle on one line, or as one row a line";
 
 /// One puzzle of the input, or the place of one that cannot be read.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,20 +30,43 @@ impl Record {
         Self { puzzle, line, alphabet: Alphabet::Digits, title: None }
     }
 
-    /// The room that it takes, in cells.
-    pub(super) fn weight(&self) -> usize {
-        self.puzzle.as_ref().map_or(Shape::CLASSIC, Puzzle::shape).cell_count()
+    pub(super) fn malformed(line: u64, format: &'static str, detail: &str) -> Self {
+        Self::defective(line, Cause::Syntax { format, detail: printable(detail).into_owned() })
     }
 
-    /// Gives it this title, cut to a sensible length, unless that is empty.
-    pub(super) fn titled(mut self, title: &str) -> Self {
+    /// Whether it is a puzzle whose givens do not clash.
+    pub(super) fn is_sound(&self) -> bool {
+        self.puzzle.as_ref().is_ok_and(|puzzle| puzzle.givens().clash().is_none())
+    }
+
+    /// Its shape, or for a defect the classic one.
+    pub(super) fn shape(&self) -> Shape {
+        self.puzzle.as_ref().map_or(Shape::CLASSIC, Puzzle::shape)
+    }
+
+    /// Its givens in reading order, of which a defect has none.
+    pub(super) fn numbers(&self) -> &[u8] {
+        self.puzzle.as_ref().map_or(&[], |puzzle| puzzle.givens().numbers())
+    }
+
+    /// Gives it this title, cut to a sensible length, unless it has one.
+    pub(super) fn entitle(&mut self, title: &str) {
         const MAX_TITLE_BYTES: usize = 200;
         let title = title.trim();
-        if !title.is_empty() {
+        if self.title.is_none() && !title.is_empty() {
             self.title = Some(title[..title.floor_char_boundary(MAX_TITLE_BYTES)].into());
         }
+    }
+
+    pub(super) fn titled(mut self, title: &str) -> Self {
+        self.entitle(title);
         self
     }
+}
+
+/// Enough of `text` to know it by, made safe to print.
+pub(super) fn excerpt(text: &str) -> String {
+    printable(&text.chars().take(20).collect::<String>()).into_owned()
 }
 
 /// Why one puzzle cannot be read. It displays the cause alone.
@@ -65,8 +96,16 @@ pub(crate) enum Cause {
     ZeroOrBlank,
     #[error(transparent)]
     Shape(#[from] ShapeError),
-    #[error("{shape} boxes do not fit a side of {side}")]
-    OtherSide { shape: Shape, side: usize },
+    #[error("{rows}x{columns} boxes do not fit a side of {side}")]
+    OtherSide { rows: usize, columns: usize, side: usize },
+    #[error("cannot read the box '{0}'; write its rows and columns, as in box=2x3")]
+    UnreadBox(String),
+    #[error("the puzzle has the rule '{0}', and only rows, columns and boxes are supported")]
+    OtherRule(String),
+    #[error("found {0}; {ACCEPTED}")]
+    OtherLayout(&'static str),
+    #[error("found a full grid and a mask; write the puzzle itself, with its blanks")]
+    Masked,
     #[error("{clash} with {assumed} boxes; the givens fit --box {fitting}")]
     OtherBoxes { clash: Clash, assumed: Shape, fitting: Shape },
     #[error(
@@ -79,6 +118,12 @@ pub(crate) enum Cause {
         "the empty row above or the one below could belong to this grid; put a dot in that one"
     )]
     EmptyEdgeRows,
+    #[error("a row is missing or extra here or in the next grid; put an empty line between them")]
+    UnclearEnd,
+    #[error("the puzzle before this solution is missing or unreadable")]
+    SolutionAlone,
+    #[error("malformed JSON or XML: this line does not start a document")]
+    OutsideDocument,
     #[error("the {0} is missing")]
     Missing(&'static str),
     #[error("malformed {format}: {detail}")]
@@ -98,8 +143,10 @@ pub(crate) enum ReadFailure {
     Empty,
     #[error("the input is binary data, not text")]
     Binary,
-    #[error("no puzzle found in the input")]
+    #[error("no puzzle found in the input; {ACCEPTED}")]
     NoPuzzle,
+    #[error("line {line}: this box or rule comes too late for the puzzles above; put it first")]
+    LateRemark { line: u64 },
     #[error("line {line}: a record is longer than the limit of {} MiB", MAX_RECORD_BYTES >> 20)]
     TooLong { line: u64 },
     #[error("line {line}: nesting is deeper than the limit of {MAX_NESTING} levels")]
@@ -108,4 +155,8 @@ pub(crate) enum ReadFailure {
     TooManyContainers { line: u64 },
     #[error("the gzip data is corrupt or cut short: {0}")]
     CorruptGzip(io::Error),
+    #[error("the input is a zip archive, but not a readable xlsx or ods workbook: {}", printable(.0))]
+    CorruptWorkbook(String),
+    #[error("the workbook unpacks to over {} MiB; save it as CSV", MAX_WORKBOOK_BYTES >> 20)]
+    LargeWorkbook,
 }

@@ -1,61 +1,97 @@
-//! Splits a line into cells: one character each, or set apart by spaces, delimiters or drawn bars.
+//! Splits a line into cells. Where a line can be split in several ways, it gives them all, and the
+//! lines around it decide.
 
-use std::borrow::Cow;
+use std::{borrow::Cow, cell::RefCell};
 
-use super::table::fields;
-use super::token::{EMPTY_FIELD, Token, is_number, lists_candidates, whole_number};
+use super::clean::pattern;
+use super::token::{EMPTY_FIELD, Token, Tokens};
+use super::token::{commonest, is_number, lists_candidates, side_of, whole_number};
 use crate::grid::Shape;
 
-/// The cells of a line.
-#[derive(Default)]
-pub(super) struct Split {
-    pub tokens: Vec<Token>,
-    /// The width of a box, where bars or grouping show it.
-    pub box_columns: Option<usize>,
-    /// Cells are not set apart, so each is one character.
-    pub is_compact: bool,
-}
+/// More than any puzzle has cells; it bounds the memory that a line of delimiters takes.
+const MAX_FIELDS: usize = 1 << 16;
 
-/// Splits `line`; `expected` is the width of the rows above it, if there are any.
-pub(super) fn split(line: &str, expected: Option<usize>) -> Split {
+/// The ways to split `line`, the likeliest first. There is at least one.
+pub(super) fn readings(line: &str) -> Vec<Tokens> {
+    if line.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'.') {
+        return vec![Tokens::compact(line)];
+    } else if let Some(rows) = slashed_rows(line) {
+        return vec![rows];
+    }
     let line = without_brackets(line);
-    let count = |delimiter: fn(char) -> bool| line.matches(delimiter).count();
-    if count(is_bar) >= 2 || count(|character| is_bar(character) && character != ':') == 1 {
-        return drawn(&line, expected);
-    }
-    match ['\t', ';', ','].into_iter().find(|&delimiter| line.matches(delimiter).nth(1).is_some()) {
-        Some(delimiter) => delimited(&line, delimiter, expected),
-        None => words(&line.split_whitespace().map(unquoted).collect::<Vec<_>>()),
+    let is_repeated = |&delimiter: &char| line.matches(delimiter).nth(1).is_some();
+    if is_repeated(&':') || line.contains(|character| is_bar(character) && character != ':') {
+        drawn(&line)
+    } else if let Some(delimiter) = ['\t', ';', ','].into_iter().find(is_repeated) {
+        delimited(&line, delimiter)
+    } else {
+        let apart = words(&line.split_whitespace().map(unquoted).collect::<Vec<_>>());
+        [apart].into_iter().chain(by_column(&line)).collect()
     }
 }
 
-pub(super) fn compact(text: &str) -> Split {
-    Split {
-        tokens: text.chars().map(Token::from_char).collect(),
-        box_columns: None,
-        is_compact: true,
+/// The fields of a line of CSV, without their quotes.
+pub(super) fn fields(text: &str, delimiter: char) -> Vec<Cow<'_, str>> {
+    // A parser takes longer to build than to run.
+    thread_local!(static PARSER: RefCell<Option<(char, csv_core::Reader)>> = RefCell::default());
+    if !text.contains('"') {
+        return text.splitn(MAX_FIELDS, delimiter).map(Cow::from).collect();
     }
+    let text = text.replace(&format!("{delimiter} \""), &format!("{delimiter}\""));
+    let (mut bytes, mut ends) = (vec![0; text.len() + 1], vec![0; text.len().min(MAX_FIELDS) + 1]);
+    let (_, _, length, count) = PARSER.with_borrow_mut(|parser| {
+        parser.take_if(|(built_for, _)| *built_for != delimiter);
+        let build = || csv_core::ReaderBuilder::new().delimiter(delimiter as u8).build();
+        let (_, parser) = parser.get_or_insert_with(|| (delimiter, build()));
+        parser.reset();
+        parser.read_record(text.as_bytes(), &mut bytes, &mut ends)
+    });
+    let starts = [0].into_iter().chain(ends[..count].iter().copied());
+    let bounds = starts.zip(ends[..count].iter().copied().chain([length]));
+    bounds
+        .map(|(start, end)| String::from_utf8_lossy(&bytes[start..end]).to_string().into())
+        .collect()
+}
+
+/// A whole grid with `/` between its rows.
+fn slashed_rows(line: &str) -> Option<Tokens> {
+    let line = line.trim_matches('/');
+    if !(2..=Shape::MAX_SIDE).contains(&line.matches('/').count()) {
+        return None;
+    }
+    let rows: Vec<_> = line.split('/').map(readings).collect();
+    let width_of = |row: &Vec<Tokens>| row.iter().any(|cells| cells.width() == rows.len());
+    let pitch = usize::from(rows.iter().filter(|row| row[0].width() != rows.len()).all(width_of));
+    let fitting =
+        |row: &Vec<Tokens>| row.iter().position(|cells| cells.width() == pitch * rows.len());
+    let rows: Vec<_> = rows.iter().map(|row| &row[fitting(row).unwrap_or(0)]).collect();
+    let (width, count) = commonest(rows.iter().map(|row| row.width()))?;
+    let mut list: Vec<_> = rows.iter().flat_map(|row| row.list.clone()).collect();
+    if count < rows.len() && side_of(list.len()).is_some() {
+        // A short row and a long one must not make up for each other.
+        list.push(Token::Single('/'));
+    }
+    let is_grid = width.abs_diff(rows.len()) <= 1 && 2 * count > rows.len() && list.len() >= 14;
+    (is_grid || list.len() == 81 && width == 27).then(|| Tokens::apart(list))
 }
 
 /// Clears away the array syntax of programming languages, as in `board = [[5, 3, 0],`.
 fn without_brackets(line: &str) -> Cow<'_, str> {
-    const BRACKETS: [char; 4] = ['[', ']', '{', '}'];
-    let line = line.split_once(", dtype=").map_or(line, |(array, _)| array);
-    let value = line.rsplit('=').next().unwrap_or(line).trim_start();
-    let is_tuple = value.starts_with('(') && value.matches(',').count() >= 3;
-    if is_tuple && !line.contains(BRACKETS) {
-        return value.trim_end_matches([',', ' ']).replace(['(', ')'], " ").into();
-    }
-    let Some(first) = line.find(BRACKETS) else {
+    const BRACKETS: [char; 6] = ['[', ']', '{', '}', '(', ')'];
+    let is_tuple = line.ends_with(')') && line.trim_start().starts_with('(')
+        || line.contains(['(', ')']) && line.matches(',').count() >= 3;
+    if !is_tuple && !line.contains(&BRACKETS[..4]) {
         // MATLAB ends each row with a semicolon.
         let is_spaced = |row: &&str| row.contains(' ') && !row.contains(';');
         return line.strip_suffix(';').filter(is_spaced).unwrap_or(line).into();
-    };
-    let is_assignment = line[..first].trim_end().ends_with(['=', '(', '[']);
-    let cells = line.rsplit_once('=').map_or(&line[first..], |(_, value)| value);
-    let cells = if is_assignment || cells.len() < line.len() - first { cells } else { line };
-    let cells = &cells[cells.find(BRACKETS).filter(|_| is_assignment).unwrap_or(0)..];
-    cells.trim_end_matches([',', ';', ')', ' ']).replace(BRACKETS, " ").into()
+    }
+    let before = pattern!(r"^(.*(=|<-))?\s*(([A-Za-z]{2}[^\])}]*(\[\])*\s*|c)?[\[({]\s*)+");
+    let after = pattern!(r"(\)(, ?\d+){2}(,.*=.*)?\)|[\])],\s*[a-z_.]+ ?=.*|[\])}][\])},;. ]*)$");
+    let cells = before.find(line).map_or(line, |opening| &line[opening.end()..]);
+    let cells = after.find(cells).map_or(cells, |closing| &cells[..closing.start()]);
+    // Between rows on one line, brackets and MATLAB's semicolons part cells like any others.
+    let between = if cells.contains(',') { "," } else { " " };
+    cells.trim_end_matches([',', ';', ' ']).replace(BRACKETS, " ").replace(';', between).into()
 }
 
 fn unquoted(word: &str) -> &str {
@@ -64,26 +100,22 @@ fn unquoted(word: &str) -> &str {
 }
 
 /// Words are cells, unless they are groups of cells, as in `003 020 600`.
-fn words(words: &[&str]) -> Split {
-    if let Some(cells) = float_cells(words) {
-        return Split { tokens: cells, ..Split::default() };
-    }
-    if !are_groups(words) {
-        let tokens = words.iter().flat_map(|word| unfused(word)).map(Token::from_word).collect();
-        return Split { tokens, ..Split::default() };
+fn words(words: &[&str]) -> Tokens {
+    // NumPy prints `5.` for 5.0, and saves it as `5.000000000000000000e+00`.
+    let is_float = |word: &&str| word.len() <= 3 && word.ends_with('.') || word.contains("e+0");
+    let number = |word: &&str| word.parse::<f64>().ok().filter(|number| number.fract() == 0.0);
+    let float = |word| Some(Token::from_word(&number(&word)?.to_string()));
+    if words.len() >= 4
+        && words.iter().all(is_float)
+        && let Some(cells) = words.iter().copied().map(float).collect()
+    {
+        return Tokens::apart(cells);
+    } else if !are_groups(words) {
+        let cells = words.iter().flat_map(|word| unfused(word));
+        return Tokens::apart(cells.map(Token::from_word).collect());
     }
     let is_even = words.len() > 1 && words.iter().all(|word| word.len() == words[0].len());
-    Split { box_columns: is_even.then(|| words[0].len()), ..compact(&words.concat()) }
-}
-
-/// NumPy prints `5.` for 5.0, and saves it as `5.000000000000000000e+00`.
-fn float_cells(words: &[&str]) -> Option<Vec<Token>> {
-    let cell = |word: &&str| {
-        let number = word.parse::<f64>().ok().filter(|number| number.fract() == 0.0)?;
-        let is_float = word.len() <= 3 && word.ends_with('.') || word.contains("e+0");
-        is_float.then(|| Token::from_word(&number.to_string()))
-    };
-    words.iter().map(cell).collect::<Option<Vec<_>>>().filter(|cells| cells.len() >= 4)
+    Tokens { box_columns: is_even.then(|| words[0].len()), ..Tokens::compact(&words.concat()) }
 }
 
 /// In narrow columns a two-digit number touches the blank before it: `.10`.
@@ -112,17 +144,36 @@ fn are_groups(words: &[&str]) -> bool {
         symbols.len() <= Shape::MAX_SIDE
             && (1..symbols.len()).all(|i| !symbols[..i].contains(&symbols[i]))
     };
-    // A header such as `c10,c11,c12`.
-    let initial = words[0].chars().next().filter(|c| c.is_alphabetic() && !"xX".contains(*c));
-    let are_names = initial.is_some_and(|first| words.iter().all(|word| word.starts_with(first)));
     usual >= 3
-        && !are_names
         && 4 * lengths.filter(|&length| length == usual).count() >= 3 * words.len()
         && longest - shortest <= 1
         && (!words.iter().all(is_cell) || has_no_repeat())
 }
 
-fn delimited(line: &str, delimiter: char, expected: Option<usize>) -> Split {
+/// The cells in every `pitch`-th column, with spaces for blanks, if nothing stands between them.
+fn in_columns(text: &str, pitch: usize, offset: usize) -> Option<Vec<Token>> {
+    let is_symbol = |byte: u8| byte.is_ascii_alphanumeric() && !b"0xX".contains(&byte);
+    let is_placed = |(at, byte)| byte == b' ' || at % pitch == offset && is_symbol(byte);
+    let token = |cell| if cell == ' ' { Token::Blank(' ') } else { Token::Single(cell) };
+    let cells = || text.chars().skip(offset).step_by(pitch).map(token).collect();
+    text.bytes().enumerate().all(is_placed).then(cells)
+}
+
+/// The readings in which spaces are blanks. An editor may have cut those at the end of a 9x9's row.
+fn by_column(line: &str) -> impl Iterator<Item = Tokens> {
+    let is_text = !(1..=2048).contains(&line.len()) || line.contains(char::is_lowercase);
+    let cut = |(pitch, offset)| Some((pitch, in_columns(line, pitch, offset)?));
+    let whole = [(1, 0), (2, 0)].into_iter().filter(move |_| !is_text).filter_map(cut);
+    whole.flat_map(|(pitch, list)| {
+        let missing = if line.ends_with(' ') { 0 } else { 9usize.saturating_sub(list.len()) };
+        let padded =
+            (missing != 0).then(|| [list.clone(), vec![Token::Blank(' '); missing]].concat());
+        let reading = move |list| Tokens { pitch: Some(pitch), ..Tokens::apart(list) };
+        [list].into_iter().chain(padded).map(reading)
+    })
+}
+
+fn delimited(line: &str, delimiter: char) -> Vec<Tokens> {
     let fields = fields(line, delimiter);
     let cells: Vec<&str> = fields.iter().map(|field| unquoted(field.trim()).trim()).collect();
     let filled: Vec<&str> = cells.iter().flat_map(|cell| cell.split_whitespace()).collect();
@@ -131,48 +182,31 @@ fn delimited(line: &str, delimiter: char, expected: Option<usize>) -> Split {
         used.next().is_some_and(|only| whole_number(only).len() > 3) && used.next().is_none();
     let is_spaced = delimiter == '\t' && cells.iter().any(|cell| cell.contains(' '));
     if is_padded_text || is_spaced || !cells.contains(&"") {
-        return words(&filled);
+        return vec![words(&filled)];
     }
-    let mut tokens: Vec<Token> = cells.iter().map(|cell| Token::from_word(cell)).collect();
-    if expected != Some(tokens.len()) && are_empty_ends_padding(&tokens, expected) {
-        tokens.retain(|token| *token != Token::Blank(EMPTY_FIELD));
-        return if are_groups(&filled) {
-            words(&filled)
-        } else {
-            Split { tokens, ..Split::default() }
-        };
+    let all = Tokens::apart(cells.iter().map(|cell| Token::from_word(cell)).collect());
+    // Empty fields at the ends are not cells if the row between them stands on its own.
+    let inner = all.list.iter().skip_while(|token| **token == Token::Blank(EMPTY_FIELD));
+    if inner.take_while(|token| **token != Token::Blank(EMPTY_FIELD)).count() < filled.len().max(4)
+    {
+        return vec![all];
     }
-    Split { tokens, ..Split::default() }
+    let inner = words(&filled);
+    let is_whole = Shape::for_side(all.width()).is_err() || inner.width() > Shape::MAX_SIDE;
+    if is_whole || inner.list.iter().any(Token::may_be_blank) {
+        vec![inner, all]
+    } else {
+        vec![all, inner]
+    }
 }
 
-/// Empty fields at the ends are not cells if the row between them stands on its own.
-fn are_empty_ends_padding(tokens: &[Token], expected: Option<usize>) -> bool {
-    let is_filled = |token: &Token| *token != Token::Blank(EMPTY_FIELD);
-    let (Some(first), Some(last)) =
-        (tokens.iter().position(is_filled), tokens.iter().rposition(is_filled))
-    else {
-        return false;
-    };
-    let inner = &tokens[first..=last];
-    let width = inner.len();
-    let is_whole = || inner.iter().all(|token| token.value().is_some_and(|v| v as usize <= width));
-    let is_likelier =
-        Shape::for_side(tokens.len()).is_err() || width >= 9 && width.isqrt().pow(2) == width;
-    width >= 4
-        && inner.iter().all(is_filled)
-        && (expected == Some(width)
-            || inner.iter().any(Token::may_be_blank)
-            || expected.is_none() && is_likelier && (is_whole() || width > Shape::MAX_SIDE))
-}
-
-fn is_bar(character: char) -> bool {
+pub(super) fn is_bar(character: char) -> bool {
     matches!(character, '|' | ':' | '¦' | '‖' | '│' | '┃' | '║' | '┆' | '┇' | '┊' | '┋' | '╎' | '╏')
 }
 
 /// A row with bars between its boxes, or between all its cells.
-fn drawn(line: &str, expected: Option<usize>) -> Split {
-    let (mut segments, mut bars) = (Vec::new(), Vec::new());
-    let mut rest = line;
+fn drawn(line: &str) -> Vec<Tokens> {
+    let (mut segments, mut bars, mut rest) = (Vec::new(), Vec::new(), line);
     while let Some(start) = rest.find(is_bar) {
         let after = rest[start..].trim_start_matches(is_bar);
         segments.push(&rest[..start]);
@@ -180,95 +214,67 @@ fn drawn(line: &str, expected: Option<usize>) -> Split {
         rest = after;
     }
     segments.push(rest);
-    let is_empty = |segment: &str| segment.trim().is_empty();
-    let has_frame = is_empty(segments[0])
-        && is_empty(rest)
-        && bars.len() >= 2
-        && (segments[0].is_empty()
-            || expected.map_or(rest.len() < 2, |width| width != segments.len()));
-    let (segments, bars) = match has_frame {
-        true => (&segments[1..segments.len() - 1], &bars[1..bars.len() - 1]),
-        false => (&segments[..], &bars[..]),
-    };
-    let is_one_cell = |segment: &&str| {
-        let cell = segment.trim();
-        cell.len() <= 2
-            && !cell.contains(' ')
-            && (cell.len() < 2 || is_number(cell) || cell == "-1")
-            || lists_candidates(cell)
-                && segments.iter().any(|other| other.trim().len() != cell.len())
-    };
-    if segments.len() >= 4 && segments.iter().all(is_one_cell) {
-        return barred_cells(segments, bars);
+    if bars.len() < 2 || !segments[0].trim().is_empty() || !rest.trim().is_empty() {
+        return between_bars(&segments, &bars);
     }
-    spaced_blanks(segments, expected).unwrap_or_else(|| barred_boxes(segments))
+    // Spaces outside the outer bars are an indent, or else blanks of a drawing with no frame.
+    let framed = between_bars(&segments[1..bars.len()], &bars[1..bars.len() - 1]);
+    match (segments[0], rest.len()) {
+        ("", _) => framed,
+        (_, 0 | 1) => [framed, between_bars(&segments, &bars)].concat(),
+        _ => [between_bars(&segments, &bars), framed].concat(),
+    }
 }
 
-/// The boxes show where a bar differs from the first.
-fn barred_cells(cells: &[&str], bars: &[&str]) -> Split {
-    let token = |cell: &&str| match cell.trim() {
-        "" => Token::Blank(' '),
-        cell => Token::from_word(cell),
+fn between_bars(segments: &[&str], bars: &[&str]) -> Vec<Tokens> {
+    let cells: Vec<&str> = segments.iter().map(|segment| segment.trim()).collect();
+    let are_uneven = cells.iter().any(|cell| cell.len() != cells[0].len());
+    let is_one_cell = |cell: &&str| {
+        cell.chars().count() < 2
+            || cell.len() == 2 && (is_number(cell) || *cell == "-1")
+            || are_uneven && (lists_candidates(cell) || Token::from_word(cell).may_be_blank())
     };
-    let box_columns = bars.iter().position(|bar| *bar != bars[0]).map(|index| index + 1);
-    Split { tokens: cells.iter().map(token).collect(), box_columns, is_compact: false }
-}
-
-fn barred_boxes(boxes: &[&str]) -> Split {
+    if cells.len() >= 4 && cells.iter().all(is_one_cell) {
+        let token =
+            |cell: &&str| if cell.is_empty() { Token::Blank(' ') } else { Token::from_word(cell) };
+        // The boxes show where a bar differs from the first.
+        let box_columns = bars.iter().position(|bar| *bar != bars[0]).map(|index| index + 1);
+        return vec![Tokens { box_columns, ..Tokens::apart(cells.iter().map(token).collect()) }];
+    }
     let words_of = |segment| str::split(segment, [' ', '\t', ',']).filter(|word| !word.is_empty());
-    let all: Vec<&str> = boxes.iter().copied().flat_map(words_of).collect();
-    let filled = boxes.iter().filter(|segment| !segment.trim().is_empty()).count();
-    let mut split = if all.len() == filled { compact(&all.concat()) } else { words(&all) };
-    let width_of = |segment| match split.is_compact {
-        true => words_of(segment).map(str::len).sum(),
-        false => words_of(segment).count(),
-    };
-    let mut widths = boxes.iter().copied().map(width_of).filter(|&width| width != 0);
-    split.box_columns =
-        widths.next().filter(|&first| filled > 1 && widths.all(|width| width == first));
-    split
+    let all: Vec<&str> = cells.iter().copied().flat_map(words_of).collect();
+    let filled = cells.iter().filter(|cell| !cell.is_empty()).count();
+    let mut apart = if all.len() == filled { Tokens::compact(&all.concat()) } else { words(&all) };
+    let cells_in = |word: &str| if apart.is_compact { word.len() } else { 1 };
+    let widths = cells.iter().map(|cell| words_of(cell).map(cells_in).sum::<usize>());
+    let usual = commonest(widths.filter(|&width| width != 0));
+    apart.box_columns = usual.filter(|&(_, count)| count == filled && filled > 1).map(|(n, _)| n);
+    let mut readings = spaced_boxes(segments);
+    if readings.is_empty() || apart.box_columns >= Some(2) && filled == cells.len() {
+        readings.insert(0, apart);
+    }
+    readings.sort_by_key(|cells| cells.width().abs_diff(segments.len().pow(2)));
+    readings
 }
 
 /// Boxes of equal width in which a blank is a space, so that a cell is known by its column.
-fn spaced_blanks(boxes: &[&str], expected: Option<usize>) -> Option<Split> {
+fn spaced_boxes(boxes: &[&str]) -> Vec<Tokens> {
     // A bar in the first column is a frame, even if the row has lost its other end.
     let boxes = boxes.strip_prefix(&[""]).unwrap_or(boxes);
-    let length = boxes.iter().map(|segment| segment.len()).max()?;
-    let is_plain =
-        |byte: u8| byte == b' ' || byte.is_ascii_alphanumeric() && !b"0xX".contains(&byte);
-    let inner = &boxes[1..boxes.len().max(2) - 1];
-    if boxes.len() < 2
-        || !boxes.iter().all(|segment| segment.bytes().all(is_plain))
-        || inner.iter().any(|segment| segment.len() != length)
-    {
-        return None;
+    let length = boxes.iter().map(|segment| segment.len()).max().unwrap_or(0);
+    let [first, inner @ .., last] = boxes else { return Vec::new() };
+    if length > Shape::MAX_SIDE * 2 || inner.iter().any(|segment| segment.len() != length) {
+        return Vec::new();
     }
     // Without a frame, the outer boxes may lack their outer spaces.
-    let mut padded: Vec<String> =
-        boxes.iter().map(|segment| format!("{segment:length$}")).collect();
-    padded[0] = format!("{:>length$}", boxes[0]);
-    let symbols = padded.concat().bytes().filter(|&byte| byte != b' ').count();
-    let is_full = |width: usize| {
-        let mut counts = boxes.iter().map(|segment| segment.split_whitespace().count());
-        width != expected.unwrap_or(0)
-            && counts.all(|count| count * boxes.len() == symbols)
-            && symbols == expected.unwrap_or(symbols)
-            && symbols >= 2 * boxes.len()
-            && width != boxes.len().pow(2)
-    };
+    let (first, last) = (format!("{first:>length$}"), format!("{last:length$}"));
+    let boxes = [&[&*first], inner, &[&*last]].concat();
     // Each pitch is the columns that a cell takes, and those left over at the end of a box.
-    let readings = [(2, 1), (3, 0), (1, 0)].into_iter().filter_map(|(pitch, margin)| {
-        let box_columns = Some(length / pitch).filter(|&n| n >= 2 && length % pitch == margin)?;
-        let offset = usize::from(pitch > 1);
-        let cells = padded.iter().flat_map(|segment| segment.chars().skip(offset).step_by(pitch));
-        let tokens: Vec<_> = cells
-            .map(|cell| if cell == ' ' { Token::Blank(' ') } else { Token::Single(cell) })
-            .collect();
-        let found = tokens.iter().filter(|token| !token.may_be_blank()).count();
-        let is_sound = found == symbols && !is_full(tokens.len()) && (pitch > 1 || length <= 4);
-        is_sound.then_some(Split { tokens, box_columns: Some(box_columns), is_compact: false })
-    });
-    let aim = expected.unwrap_or(boxes.len().pow(2));
-    let has_room = |split: &Split| expected.is_none_or(|width| width == split.tokens.len());
-    readings.filter(has_room).min_by_key(|split| split.tokens.len().abs_diff(aim))
+    let reading = |(pitch, margin): (usize, usize)| {
+        let fits = length / pitch >= 2 && length % pitch == margin && (pitch > 1 || length <= 4);
+        let cells = boxes.iter().map(|text| in_columns(text, pitch, usize::from(pitch > 1)));
+        let list = fits.then(|| cells.collect::<Option<Vec<_>>>())??.concat();
+        Some(Tokens { box_columns: Some(length / pitch), ..Tokens::apart(list) })
+    };
+    [(2, 1), (3, 0), (1, 0)].into_iter().filter_map(reading).collect()
 }

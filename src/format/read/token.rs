@@ -24,16 +24,25 @@ impl Token {
     }
 
     pub fn from_word(word: &str) -> Self {
-        const NOTHING: [&str; 5] = ["-1", "null", "none", "nan", "na"];
+        const NOTHING: [&str; 6] = ["-1", "null", "none", "nan", "na", "n/a"];
         let word = whole_number(word);
         let mut characters = word.chars();
         match (characters.next(), characters.next()) {
             (None, _) => Self::Blank(EMPTY_FIELD),
             (Some(only), None) => Self::from_char(only),
-            (Some(first), _) if matches!(word, ".." | "__" | "--" | "**") => Self::Blank(first),
+            (Some(first), Some(second))
+                if first == second && word.len() == 2 && !first.is_alphanumeric() =>
+            {
+                Self::from_char(first)
+            }
             _ if NOTHING.iter().any(|name| word.eq_ignore_ascii_case(name)) => Self::Blank('.'),
             _ => Self::Word(word.into()),
         }
+    }
+
+    /// Whether nothing at all is written in its place.
+    pub fn is_empty(&self) -> bool {
+        matches!(self, Self::Blank(EMPTY_FIELD | ' '))
     }
 
     pub fn may_be_blank(&self) -> bool {
@@ -41,6 +50,7 @@ impl Token {
     }
 
     /// What it is worth as a decimal number, or as one of `0-9A-Z`.
+    #[inline]
     pub fn value(&self) -> Option<u32> {
         match self {
             Self::Blank(_) => None,
@@ -72,6 +82,95 @@ impl fmt::Display for Token {
     }
 }
 
+/// The width of a row, and its pitch. The rows of a grid are all split alike.
+pub(super) type Measure = (usize, Option<usize>);
+
+/// The cells of a line, as one way to split it gives them.
+#[derive(Clone, Default)]
+pub(super) struct Tokens {
+    pub list: Vec<Token>,
+    /// The width of a box, where bars or grouping show it.
+    pub box_columns: Option<usize>,
+    /// Cells are not set apart, so each is one character.
+    pub is_compact: bool,
+    /// Where spaces are blanks and only its column tells a cell, the columns that each takes.
+    pub pitch: Option<usize>,
+}
+
+impl Tokens {
+    pub fn apart(list: Vec<Token>) -> Self {
+        Self { list, ..Self::default() }
+    }
+
+    pub fn compact(text: &str) -> Self {
+        Self { is_compact: true, ..Self::apart(text.chars().map(Token::from_char).collect()) }
+    }
+
+    pub fn width(&self) -> usize {
+        self.list.len()
+    }
+
+    pub fn measure(&self) -> Measure {
+        (self.width(), self.pitch)
+    }
+
+    pub fn count(&self, test: impl Fn(&Token) -> bool) -> usize {
+        self.list.iter().filter(|token| test(token)).count()
+    }
+
+    pub fn has(&self, mark: char) -> bool {
+        self.list.contains(&Token::Blank(mark)) || self.list.contains(&Token::Single(mark))
+    }
+
+    pub fn symbols(&self) -> impl Iterator<Item = &Token> + Clone {
+        self.list.iter().filter(|token| !token.may_be_blank())
+    }
+
+    /// How many of its symbols have come before in it. A row of a valid grid has none.
+    pub fn repeats(&self) -> usize {
+        let mut times = [0; 65];
+        let values = self.symbols().filter_map(Token::value).filter(|&value| value < 65);
+        values.for_each(|value| times[value as usize] += 1);
+        // A letter in most of the cells is their blank.
+        let is_blank = |&(value, &count): &(usize, &usize)| value > 9 && 3 * count > self.width();
+        let symbols = times.iter().enumerate().filter(|letter| !is_blank(letter));
+        symbols.map(|(_, count)| count.saturating_sub(1)).sum()
+    }
+}
+
+/// The item that is there most often, and how often. Of equals, the first.
+pub(super) fn commonest<T: PartialEq>(items: impl Iterator<Item = T>) -> Option<(T, usize)> {
+    const MOST_KINDS: usize = 64;
+    let mut counts: Vec<(T, usize)> = Vec::new();
+    for item in items {
+        match counts.iter().position(|(kind, _)| *kind == item) {
+            Some(index) => counts[index].1 += 1,
+            None if counts.len() < MOST_KINDS => counts.push((item, 1)),
+            None => {}
+        }
+    }
+    counts.into_iter().rev().max_by_key(|&(_, count)| count)
+}
+
+/// The side of the grid that has so many cells.
+pub(super) fn side_of(cells: usize) -> Option<usize> {
+    Some(cells.isqrt()).filter(|side| side * side == cells && *side >= 4)
+}
+
+/// The side of a puzzle that, with its solution, has so many cells. Fewer could be a row.
+pub(super) fn pair_side(cells: usize) -> Option<usize> {
+    side_of(cells / 2).filter(|&side| side >= 9 && cells.is_multiple_of(2))
+}
+
+/// Whether these count up from 0, 1 or A, as the labels of rows or columns do.
+pub(super) fn are_labels<'a>(tokens: impl Iterator<Item = &'a Token> + Clone) -> bool {
+    let Some(first @ (0 | 1 | 10)) = tokens.clone().next().and_then(Token::value) else {
+        return false;
+    };
+    tokens.clone().zip(first..).all(|(token, value)| token.value() == Some(value))
+        && tokens.count() >= 4
+}
+
 pub(super) fn is_number(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
@@ -87,16 +186,14 @@ pub(super) fn without_placed_mark(word: &str) -> &str {
     word.strip_prefix('u').filter(|rest| is_number(rest)).unwrap_or(word)
 }
 
-/// `5` for the `5.0`, `5,00` or `5E+00` of a spreadsheet; any other word as it is.
+/// `5` for the `5.0`, `5,00`, `5.` or `5E+00` of a spreadsheet or NumPy; any other word as it is.
 pub(super) fn whole_number(word: &str) -> &str {
+    if word.len() < 2 || !word.contains(['.', ',', '+']) {
+        return word;
+    }
     let word = word.strip_suffix("E+00").or(word.strip_suffix("e+00")).unwrap_or(word);
-    let is_zeros =
-        |fraction: &str| !fraction.is_empty() && fraction.bytes().all(|byte| byte == b'0');
-    match word.split_once(['.', ',']) {
-        Some((whole @ "-1", fraction)) if is_zeros(fraction) => whole,
-        Some((whole, fraction)) if whole.len() <= 2 && is_number(whole) && is_zeros(fraction) => {
-            whole
-        }
+    match word.trim_end_matches('0').strip_suffix(['.', ',']) {
+        Some(whole) if whole == "-1" || whole.len() <= 2 && is_number(whole) => whole,
         _ => word,
     }
 }

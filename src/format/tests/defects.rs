@@ -31,7 +31,7 @@ fn short_or_long_line() {
     assert_eq!(line_defect(&format!("{NINE}.")), "2: found 82 cells, expected 81 (9x9)");
     assert_eq!(line_defect(&format!("{} 7", &NINE[1..])), "2: found 80 cells, expected 81 (9x9)");
     assert_eq!(
-        line_defect(&format!("{},{OTHER_NINE}", &NINE[1..])),
+        line_defect(&format!("{},{NINE_FILLED}", &NINE[1..])),
         "2: found 80 cells, expected 81 (9x9)"
     );
     assert_eq!(line_defect(&NINE[..9]), "2: found 9 cells, expected 81 (9x9)");
@@ -216,5 +216,12 @@ fn parsing_takes_exactly_one_puzzle() {
     let message = |text: &str| text.parse::<Puzzle>().unwrap_err().to_string();
     assert_eq!(message(&format!("{NINE}\n{NINE}")), "expected one puzzle, found several");
     assert_eq!(message(&format!("\n{NINE}1")), "line 2: found 82 cells, expected 81 (9x9)");
-    assert_eq!(message("just words"), "no puzzle found in the input");
+    assert!(message("just words").starts_with("no puzzle found in the input; write each"));
+}
+
+#[test]
+fn a_small_puzzle_with_odd_blanks_is_still_one_record() {
+    assert!(line_defect("a17 512o4346ooo6o5oooo24o6ooooo26o4o5o1 7.2").contains("35 cells"));
+    assert!(line_defect("? ? ?\n? 1 3 4\n? ? 2 3\n3 ? 4 1").contains("found 3 rows"));
+    assert_eq!(summary("1x24\nxx3x\nx14x\n3xxx\n"), ["1.24..3..14.3..."]);
 }

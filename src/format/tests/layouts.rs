@@ -2,11 +2,6 @@
 
 use super::*;
 
-#[track_caller]
-fn assert_nine(text: &str) {
-    assert_eq!(summary(text), [NINE], "in\n{text}");
-}
-
 #[test]
 fn every_example_in_the_manual_is_the_same_puzzle() {
     let manual = include_str!("../../../docs/formats.md");
@@ -207,7 +202,7 @@ fn numbers_in_narrow_columns_may_touch() {
 fn sixteen_lines_of_sixteen_are_decided_by_their_symbols_or_by_the_box() {
     assert_eq!(read("1..4..1..1..4..1\n".repeat(16)).len(), 16);
     assert_eq!(read(format!("{}9{}", "................\n".repeat(15), ".".repeat(15))).len(), 1);
-    let unclear = "1.2.............\n".repeat(16);
+    let unclear = format!("1.2.............\n{}", "................\n".repeat(15));
     assert!(summary(&unclear)[0].ends_with("choose with --box 4x4 or --box 2x2"));
     for (shape, count) in [("4x4", 1), ("2x2", 16)] {
         let records = read_with(

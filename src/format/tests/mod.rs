@@ -1,10 +1,14 @@
 //! What the tests of the formats share.
 
 mod defects;
+mod invariant;
 mod layouts;
+mod meanings;
 mod pasted;
 mod properties;
+mod sheets;
 mod streams;
+mod unusual;
 mod writers;
 
 use std::io::{Cursor, Read};
@@ -16,6 +20,9 @@ const NINE: &str =
     "2..5...1..7..9.4....61....85....3.7...9.6.2...1.8....44....95....2.1..3..8...7..6";
 const OTHER_NINE: &str =
     ".3..8...29..6..1....4..5.7..5.2....91...7...38....4.6..6.9..7....1..3..84...2..5.";
+/// A full grid, which need not be right to be taken for the solution of [`NINE`].
+const NINE_FILLED: &str =
+    "299599919979999499996199998599993979999969299919899994499999599992919939989997996";
 
 fn read_from(
     source: impl Read + Send + 'static,
@@ -31,7 +38,9 @@ fn read_with(input: impl AsRef<[u8]>, options: ReadOptions) -> Result<Vec<Record
 }
 
 fn read(input: impl AsRef<[u8]>) -> Vec<Record> {
-    read_with(input, ReadOptions::default()).unwrap()
+    let text = String::from_utf8_lossy(input.as_ref());
+    read_with(&input, ReadOptions::default())
+        .unwrap_or_else(|failure| panic!("{failure} in\n{text}"))
 }
 
 /// Each record as a line, or as the line number and cause of its defect.
@@ -55,6 +64,29 @@ fn rows(cells: &str, between: &str) -> Vec<String> {
 
 fn block(cells: &str, between: &str) -> String {
     rows(cells, between).join("\n") + "\n"
+}
+
+#[track_caller]
+fn assert_nine(text: &str) {
+    assert_eq!(summary(text), [NINE], "in\n{text}");
+}
+
+/// The text is [`NINE`], and leaves the puzzles around it alone.
+#[track_caller]
+fn assert_among_others(text: &str) {
+    for neighbour in [format!("{OTHER_NINE}\n"), block(OTHER_NINE, " "), block(OTHER_NINE, "")] {
+        for gap in ["", "\n"] {
+            let text = format!("{neighbour}{gap}{}\n{gap}{neighbour}", text.trim_end_matches('\n'));
+            assert_eq!(summary(&text), [OTHER_NINE, NINE, OTHER_NINE], "in\n{text}");
+        }
+    }
+}
+
+/// The text is one record, a defect whose message has `cause`.
+#[track_caller]
+fn assert_refused(text: &str, cause: &str) {
+    let found = summary(text);
+    assert!(found.len() == 1 && found[0].contains(cause), "{found:#?} in\n{text}");
 }
 
 fn solved(shape: Shape) -> Grid {

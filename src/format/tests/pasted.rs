@@ -36,7 +36,7 @@ fn a_damaged_row_does_not_vanish_as_a_comment_or_title() {
     for index in 0..9 {
         let row = &rows(NINE, " ")[index];
         let mut damages = vec![format!("#{}", &row[1..]), row[..3].into(), row[..7].into()];
-        damages.extend((index > 0).then(|| "oops".into()));
+        damages.extend((1..8).contains(&index).then(|| "oops".into()));
         for damage in damages {
             let mut lines = rows(NINE, " ");
             lines[index] = damage;

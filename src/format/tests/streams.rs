@@ -168,3 +168,11 @@ fn cut_gzip_is_told_from_a_failing_device() {
     assert!(matches!(failure(Cursor::new(bytes.clone())), ReadFailure::CorruptGzip(_)));
     assert!(matches!(failure(Cursor::new(bytes).chain(Silence)), ReadFailure::Io(_)));
 }
+
+#[test]
+fn nested_objects_are_not_searched_twice_at_each_level() {
+    for key in ["a", "initial"] {
+        let text = format!("[{}1{}]", format!("{{\"{key}\":").repeat(31), "}".repeat(31));
+        assert!(read(text)[0].puzzle.is_err());
+    }
+}

@@ -1,6 +1,6 @@
 //! Finds where a JSON value ends, a piece at a time, without parsing it.
 
-use crate::format::read::{MAX_CONTAINERS, MAX_NESTING, ReadFailure};
+use super::record::{MAX_CONTAINERS, MAX_NESTING, ReadFailure};
 
 /// Keys whose arrays are read element by element, so that they may be of any length.
 const COLLECTIONS: [&str; 6] = ["puzzles", "quizzes", "sudokus", "games", "boards", "grids"];
@@ -33,9 +33,20 @@ impl Scanner {
         Self { finds_collections: true, ..Self::default() }
     }
 
-    /// For the members that follow a collection.
-    pub fn inside_object() -> Self {
-        Self { depth: 1, ..Self::default() }
+    /// For the rest of an array or object that is already open.
+    pub fn inside() -> Self {
+        Self { depth: 1, recent: *b":[", ..Self::default() }
+    }
+
+    /// The members of an object that follow its collection, if `bytes`, which start inside that,
+    /// reach so far.
+    pub fn after_collection(bytes: &[u8]) -> Option<&[u8]> {
+        let length = |bytes| match Self::inside().scan(bytes, 0) {
+            Ok(Some(Frame::Value(length))) => Some(length),
+            _ => None,
+        };
+        let rest = &bytes[length(bytes)?..];
+        Some(&rest[..length(rest)?])
     }
 
     pub fn has_started(&self) -> bool {
