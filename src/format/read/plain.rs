@@ -2,9 +2,11 @@
 //!
 //! It reads straight from the input buffer, and leaves any line it is unsure of to the others.
 
+use fearless_simd::{Level, dispatch};
+
 use super::{input::Input, options::Content, record::Record};
 use crate::format::alphabet::Alphabet;
-use crate::grid::{Grid, Shape};
+use crate::grid::{Grid, INLINE_CELLS, Shape};
 
 const CELLS: usize = 81;
 
@@ -16,22 +18,45 @@ pub(super) fn read_lines(
     records: &mut Vec<impl From<Record>>,
     most: usize,
 ) -> (usize, bool) {
-    let (mut rest, mut count) = (input.unread(), 0);
-    while count < most
-        && let Some((cells, after)) = rest.split_first_chunk()
-        && let Some(next_line) = past_line_ending(after)
-            .or_else(|| past_solution(after).filter(|_| content == Content::Puzzles))
-        // In a solution, a zero is a symbol.
-&& if content == Content::Puzzles { are_digits_or_dots(cells) } else { is_full(cells) }
-    {
-        let puzzle = Ok(Grid::from_checked(Shape::CLASSIC, &numbers_of(cells)).into());
-        let line = input.line() + count as u64;
-        records.push(Record { puzzle, line, alphabet: Alphabet::Digits, title: None }.into());
-        (rest, count) = (next_line, count + 1);
+    if input.unread().get(CELLS).is_none_or(|after| !b"\n\r,".contains(after)) {
+        return (0, false);
+    }
+    // The numbers of a few lines first and then their records, which are thus built in place.
+    let mut grids = [[0; INLINE_CELLS]; 32];
+    let (mut rest, mut count, level) = (input.unread(), 0, Level::new());
+    while count < most {
+        let room = grids.len().min(most - count);
+        let found = dispatch!(level, _ => take_lines(&mut rest, content, &mut grids[..room]));
+        let first_line = input.line() + count as u64;
+        records.extend(grids[..found].iter().enumerate().map(|(index, numbers)| {
+            let (puzzle, line) = (Ok(Grid::classic(numbers).into()), first_line + index as u64);
+            Record { puzzle, line, alphabet: Alphabet::Digits, title: None }.into()
+        }));
+        count += found;
+        if found < room {
+            break;
+        }
     }
     let length = input.unread().len() - rest.len();
     input.consume_lines(length, count);
     (count, length > 2 * CELLS * count)
+}
+
+/// Fills `grids` from the plain lines at the start of `text`, and says how many there were.
+#[inline(always)]
+fn take_lines(text: &mut &[u8], content: Content, grids: &mut [[u8; INLINE_CELLS]]) -> usize {
+    let mut count = 0;
+    while let Some(numbers) = grids.get_mut(count)
+        && let Some((cells, after)) = text.split_first_chunk()
+        && let Some(next_line) = past_line_ending(after)
+            .or_else(|| past_solution(after).filter(|_| content == Content::Puzzles))
+        // In a solution, a zero is a symbol.
+        && if content == Content::Puzzles { are_digits_or_dots(cells) } else { is_full(cells) }
+    {
+        numbers[..CELLS].copy_from_slice(&numbers_of(cells));
+        (*text, count) = (next_line, count + 1);
+    }
+    count
 }
 
 /// The puzzle in a word, a field of a table or a JSON string, if it is a plain 9x9.
