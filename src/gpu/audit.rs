@@ -33,7 +33,7 @@ pub(super) fn obey_the_rules<S: Simd>(simd: S, claims: &[Packed]) -> u64 {
     const FIRST_COLUMNS: u32 = 0b001_001_001;
     let (none, all) = (S::u32s::splat(simd, 0), S::u32s::splat(simd, u32::MAX));
     let (mut rows, mut boxes, mut columns) = (all, all, [none; 9]);
-    for band in 0..3 {
+    for band in [0, 1, 2] {
         let mut places = [none; 4];
         for (place, cells) in places.iter_mut().enumerate() {
             let word = S::u32s::from_fn(simd, |lane| claims[lane][place][band]);

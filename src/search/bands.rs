@@ -126,10 +126,10 @@ pub(crate) fn unpack<S: Simd>(simd: S, packed: &Packed, numbers: &mut [u8; INLIN
 pub(crate) fn to_solution<S: Simd>(simd: S, bands: &Bands) -> Grid {
     let mut packed = Packed::default();
     for (words, place) in packed.iter_mut().zip(PLACES) {
-        for band in 0..3 {
+        for (band, packed) in words.iter_mut().enumerate() {
             let digits = bands.iter().zip(1..).filter(|(_, number)| number & place != 0);
             let word = digits.fold(0, |word, (words, _)| word | words[band]);
-            words[band] = word & ROW | word >> 1 & ROW << 9 | word >> 2 & ROW << 18;
+            *packed = word & ROW | word >> 1 & ROW << 9 | word >> 2 & ROW << 18;
         }
     }
     let mut numbers = [0; INLINE_CELLS];
