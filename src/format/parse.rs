@@ -75,26 +75,37 @@ impl ReadOptions {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn read(self, source: impl Read) -> impl Iterator<Item = Result<FoundPuzzle, ParseError>> {
-        const BATCH: usize = 256;
-        let mut reader = Some(Reader::new(source, self));
-        let batches = iter::from_fn(move || {
-            let mut records: Vec<Record> = Vec::new();
-            let flow = reader.as_mut()?.read_into(&mut records, BATCH);
-            if !matches!(flow, Ok(Flow::More)) {
-                reader = None;
-            }
-            let failure = flow.err().map(|failure| Err(ParseTrouble::Failure(failure)));
-            Some(records.into_iter().map(found).chain(failure))
-        });
-        batches.flatten().map(|found| found.map_err(ParseError))
+        read_as(source, self, |puzzle, line, alphabet, title| FoundPuzzle {
+            puzzle,
+            line,
+            alphabet,
+            title: title.map(String::from),
+        })
     }
 }
 
-fn found(Record { puzzle, line, alphabet, title }: Record) -> Result<FoundPuzzle, ParseTrouble> {
-    match puzzle {
-        Ok(puzzle) => Ok(FoundPuzzle { puzzle, line, title: title.map(String::from), alphabet }),
-        Err(defect) => Err(ParseTrouble::Defect { defect, title }),
-    }
+/// Hands each puzzle, with its line, alphabet and title, to `make`.
+fn read_as<T>(
+    source: impl Read,
+    options: ReadOptions,
+    make: impl Fn(Puzzle, u64, Alphabet, Option<Box<str>>) -> T + Copy,
+) -> impl Iterator<Item = Result<T, ParseError>> {
+    const BATCH: usize = 256;
+    let mut reader = Some(Reader::new(source, options));
+    let batches = iter::from_fn(move || {
+        let mut records: Vec<Record> = Vec::with_capacity(BATCH);
+        let flow = reader.as_mut()?.read_into(&mut records, BATCH);
+        if !matches!(flow, Ok(Flow::More)) {
+            reader = None;
+        }
+        let found =
+            records.into_iter().map(move |Record { puzzle, line, alphabet, title }| match puzzle {
+                Ok(puzzle) => Ok(make(puzzle, line, alphabet, title)),
+                Err(defect) => Err(ParseError(ParseTrouble::Defect { defect, title })),
+            });
+        Some(found.chain(flow.err().map(|failure| Err(ParseError(ParseTrouble::Failure(failure))))))
+    });
+    batches.flatten()
 }
 
 /// Reads puzzles as they arrive, in any supported format and encoding, in constant memory.
@@ -108,7 +119,7 @@ fn found(Record { puzzle, line, alphabet, title }: Record) -> Result<FoundPuzzle
 /// assert!(puzzles[0].is_ok() && puzzles[1].is_err());
 /// ```
 pub fn read_puzzles(source: impl Read) -> impl Iterator<Item = Result<Puzzle, ParseError>> {
-    ReadOptions::default().read(source).map(|found| Ok(found?.puzzle))
+    read_as(source, ReadOptions::default(), |puzzle, _, _, _| puzzle)
 }
 
 /// Parses text that holds exactly one puzzle, in any supported format.
