@@ -1,6 +1,6 @@
 //! A line whose part depends on its neighbours: a row, a small puzzle, a piece of one, or a title.
 
-use super::token::{Measure, Token, Tokens, are_labels, commonest, lists_candidates};
+use super::token::{Measure, Token, Tokens, are_labels, commonest, lists_candidates, side_of};
 use super::{clean::pattern, remarks::Remarks, split::readings};
 
 #[derive(Default)]
@@ -99,6 +99,7 @@ fn look_of(text: &str, readings: &[Tokens]) -> Look {
         ..14 if cells.is_compact && text.contains(' ') && is_banner() => Look::Words,
         ..14 if is_date_or_size(text) || text.trim_end().ends_with(['[', '{']) => Look::Words,
         ..3 if has_spaces_as_blanks || width == 2 && marks == 1 && !has_letter => Look::Doubtful,
+        _ if readings[1..].iter().any(|cells| side_of(cells.width()) > Some(9)) => Look::Cells,
         _ if !are_cells(cells) => Look::Words,
         _ if are_labels(filled) => Look::Labels,
         3 => Look::Doubtful,

@@ -13,6 +13,9 @@ fn spaces_may_be_blanks() {
         assert_among_others(&text.lines().map(str::trim_end).collect::<Vec<_>>().join("\n"));
         assert_refused(&text.lines().skip(1).collect::<Vec<_>>().join("\n"), "found 8 rows");
     }
+    let sixteen =
+        solved(Shape::for_side(16).unwrap()).to_string().replace(['2', '3', 'B', '7'], ".");
+    assert_eq!(summary(format!("{NINE}\n{}\n", sixteen.replace('.', " "))).len(), 2);
     let gapped = format!("{}{}{}", &NINE[..36], ".".repeat(9), &NINE[45..]);
     assert_eq!(summary(block(&gapped, "").replace('.', " ")), [gapped]);
 }
