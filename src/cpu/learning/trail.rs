@@ -47,13 +47,13 @@ struct Origin {
 }
 
 /// A queue of groups that is filled without a branch, which would be unpredictable.
-struct Queue {
+struct Agenda {
     slots: Box<[Group]>,
     head: usize,
     tail: usize,
 }
 
-impl Queue {
+impl Agenda {
     /// A group can join twice between clearings: with one member left, and with none.
     fn new(group_count: usize) -> Self {
         Self { slots: vec![Group::default(); 2 * group_count + 1].into(), head: 0, tail: 0 }
@@ -80,7 +80,7 @@ pub(super) struct Trail<'a> {
     values: Map<Literal, Value>,
     origins: Map<Variable, Origin>,
     live: Map<Group, u64>,
-    narrowed: Queue,
+    narrowed: Agenda,
     literals: Vec<Literal>,
     /// Where each decision is in `literals`.
     decisions: Vec<usize>,
@@ -92,7 +92,7 @@ impl<'a> Trail<'a> {
     pub fn new(cover: &'a Cover) -> Self {
         let size = |group| cover.members(group).len();
         let origin = Origin { level: ROOT, reason: Reason::Assumed };
-        let mut narrowed = Queue::new(cover.group_count());
+        let mut narrowed = Agenda::new(cover.group_count());
         cover.groups().for_each(|group| narrowed.push_if(group, size(group) == 1));
         Self {
             cover,
