@@ -182,16 +182,18 @@ impl Division<'_> {
         };
         let is_odd = |token: &Token| token.value() > Some(row.width() as u32);
         let is_last = at + 1 == self.rows.len() && self.below == Below::Nothing;
+        // In a list, figures that head no grid are more likely a puzzle that was cut short.
+        let are_figures = row.width() > 2 && !row.text.contains(char::is_alphabetic);
+        let heads_no_grid = self.rows.len() < 4 || at == 0 && row.text.starts_with("00");
         match row.look {
+            Look::Doubtful | Look::Labels if self.is_in_list && are_figures && heads_no_grid => {
+                None
+            }
             Look::Words | Look::Filler(EMPTY_FIELD) => Some(0),
             Look::Labels | Look::Filler('-' | ' ') => Some(UNUSUAL),
             Look::Filler(_) => Some(SUSPECT),
             Look::Cells => None,
-            _ if is_last && row.width() > 2 && !row.text.contains(char::is_alphabetic) => None,
-            // In a list, this is more likely a puzzle that was cut short.
-            _ if self.is_in_list && at == 0 && row.width() > 3 && row.text.starts_with("00") => {
-                None
-            }
+            _ if is_last && are_figures => None,
             _ if !others().any(is_alike) => Some(UNUSUAL),
             _ => (row.width() < 4 || cells.repeats() > 0 || cells.symbols().any(is_odd))
                 .then_some(SUSPECT),

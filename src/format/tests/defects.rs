@@ -225,3 +225,15 @@ fn a_small_puzzle_with_odd_blanks_is_still_one_record() {
     assert!(line_defect("? ? ?\n? 1 3 4\n? ? 2 3\n3 ? 4 1").contains("found 3 rows"));
     assert_eq!(summary("1x24\nxx3x\nx14x\n3xxx\n"), ["1.24..3..14.3..."]);
 }
+
+#[test]
+fn figures_in_a_list_keep_the_place_of_a_puzzle_that_was_cut_short() {
+    let line = format!("1{}", ".".repeat(80));
+    for stump in ["123", "1234", "1.3.", "907", "12345678", "123456789012"] {
+        for gap in ["", "\n"] {
+            let records = read(format!("{line}\n{gap}{stump}\n{line}\n"));
+            let are_read: Vec<_> = records.iter().map(|record| record.puzzle.is_ok()).collect();
+            assert_eq!(are_read, [true, false, true], "{stump}");
+        }
+    }
+}
