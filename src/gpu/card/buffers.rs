@@ -28,16 +28,22 @@ fn bytes(words: usize) -> u64 {
     (words * WORD) as u64
 }
 
+fn create(device: &wgpu::Device, label: &str, words: usize, usage: Usage) -> Buffer {
+    device.create_buffer(&wgpu::BufferDescriptor {
+        label: Some(label),
+        size: bytes(words),
+        usage: usage | Usage::COPY_DST,
+        mapped_at_creation: false,
+    })
+}
+
+fn read_back(device: &wgpu::Device, log_words: usize) -> Buffer {
+    create(device, "read-back", log_words + 1, Usage::MAP_READ)
+}
+
 impl Buffers {
     pub fn new(device: &wgpu::Device, room: Room) -> Self {
-        let buffer = |label, words, usage| {
-            device.create_buffer(&wgpu::BufferDescriptor {
-                label: Some(label),
-                size: bytes(words),
-                usage: usage | Usage::COPY_DST,
-                mapped_at_creation: false,
-            })
-        };
+        let buffer = |label, words, usage| create(device, label, words, usage);
         let log_words = room.log_words(room.longest_log(), room.most_hand_backs());
         let bound = [
             buffer("params", size_of::<Params>() / WORD, Usage::UNIFORM),
@@ -57,10 +63,13 @@ impl Buffers {
             layout: &bind_group_layout(device),
             entries: &entries,
         });
-        let read_back = |_| buffer("read-back", log_words + 1, Usage::MAP_READ);
-        let read_backs = (0..MOST_IN_FLIGHT).map(read_back).collect();
+        let read_backs = (0..MOST_IN_FLIGHT).map(|_| read_back(device, log_words)).collect();
         let [params, log, solved_flags, slots, lane_states] = bound;
         Self { params, log, solved_flags, slots, lane_states, bind_group, read_backs }
+    }
+
+    pub fn take_read_back(&mut self, device: &wgpu::Device) -> Buffer {
+        self.read_backs.pop().unwrap_or_else(|| read_back(device, self.log.size() as usize / WORD))
     }
 
     pub fn clear(&self, encoder: &mut CommandEncoder) {

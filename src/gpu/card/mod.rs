@@ -30,18 +30,22 @@ pub(super) struct Card {
     /// The last kernel's only, as each may take all the memory allowed.
     loaded: Option<(Program, Buffers)>,
     transfers: VecDeque<Transfer>,
+    /// Those of earlier runs. Used again before it has come back, a buffer would be mapped as soon
+    /// as its old dispatch ended.
+    forgotten: VecDeque<Transfer>,
     is_llvmpipe: bool,
     pub connection: Connection,
 }
 
 impl Card {
     fn open(adapter: &wgpu::Adapter) -> Result<Self, Fault> {
-        let (programs, loaded, transfers) = Default::default();
+        let (programs, loaded, transfers, forgotten) = Default::default();
         let is_llvmpipe = adapter.get_info().name.contains("llvmpipe");
         Ok(Self {
             programs,
             loaded,
             transfers,
+            forgotten,
             is_llvmpipe,
             connection: Connection::open(adapter)?,
         })
@@ -76,6 +80,7 @@ impl Device for Card {
 
     fn load(&mut self, setup: Setup, room: Room) -> Result<(), Fault> {
         self.transfers.clear();
+        self.forgotten.clear();
         self.loaded = None;
         self.connection.poll(Duration::ZERO)?;
         let compile = || Program::compile(&self.connection.device, setup);
@@ -86,9 +91,10 @@ impl Device for Card {
     }
 
     fn reset(&mut self) {
-        while let Some(transfer) = self.transfers.pop_front() {
+        while let Some(transfer) = self.forgotten.pop_front_if(|it| it.mapped.try_recv().is_ok()) {
             self.release(transfer);
         }
+        self.forgotten.append(&mut self.transfers);
         self.connection.submit(|encoder| self.buffers().clear(encoder));
     }
 
@@ -103,7 +109,7 @@ impl Device for Card {
     fn submit(&mut self, params: Params, log_words: usize) {
         let (program, buffers) =
             self.loaded.as_mut().expect("a kernel is loaded before it is used");
-        let buffer = buffers.read_backs.pop().expect("a buffer for each dispatch in flight");
+        let buffer = buffers.take_read_back(&self.connection.device);
         buffers.write_params(&self.connection.queue, params);
         self.connection.submit(|encoder| {
             program.run(encoder, &buffers.bind_group, params);
