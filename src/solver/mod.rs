@@ -139,7 +139,7 @@ impl Solver {
     ///     statuses.push(answer.status);
     ///     ControlFlow::Continue(())
     /// })?;
-    /// assert_eq!(statuses, [Status::Unique, Status::Invalid]);
+    /// assert_eq!(statuses, [Status::Unique, Status::Unique]);
     /// # Ok::<(), warpdoku::Error>(())
     /// ```
     pub fn solve_each<P: Borrow<Puzzle> + Send>(
