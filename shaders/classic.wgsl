@@ -1,25 +1,31 @@
 // The 9x9 kernel: an iterative backtracker in each invocation. It follows queue.wgsl.
-// src/cpu/lanes/classic.rs and band_words.rs are its twin, and explain the bit tricks.
+// src/cpu/lanes/classic is its twin, and explains the rules and the bit tricks.
 //
-// A vec3 is a set of cells, a word for each band of three rows:
+// The three bands are laid over each other. A word has a field for each, with the candidates of the
+// cell that is at the same place in it:
 //
 //   bit  29 28.......20 19 18.......10  9  8........0
-//         G  row 2       G  row 1       G  row 0        G is a spare guard bit
+//         G  band 2      G  band 1      G  band 0       G is a spare guard bit
 //
-// A board is nine of them, the places left for each digit. It is only ever indexed by constants,
-// which keeps it in registers; that is why the digits are written out rather than looped over.
+// A board is nine columns, each with a word for the three rows of a band. It is only ever indexed by
+// constants, which keeps it in registers; that is why the columns are written out, not looped over.
 
+alias Column = vec3<u32>;
+alias Board = array<Column, 9>;
+// The digits of the three triads of a row, or of a box.
+alias Triads = vec3<u32>;
+// A set of cells has a word for each row of a band, and in its fields a bit for each column.
 alias Cells = vec3<u32>;
-alias Board = array<Cells, 9>;
+alias Matrix = array<vec3<u32>, 3>;
 
-const EACH_ROW = 1u | (1u << 10u) | (1u << 20u);
-const ROW = 0x1ffu;
-const EACH_STACK = 0x49u;
-const ALL_CELLS = Cells(ROW * EACH_ROW);
-const GUARDS = Cells(EACH_ROW << 9u);
-const FIRST_COLUMNS = EACH_STACK * EACH_ROW;
+const FIELD = 0x1ffu;
+const EACH_FIELD = 1u | (1u << 10u) | (1u << 20u);
+const FULL = vec3(FIELD * EACH_FIELD);
+const GUARDS = vec3(EACH_FIELD << 9u);
+const FIRST_COLUMNS = 0x49u * EACH_FIELD;
 const LAST_COLUMNS = Cells(FIRST_COLUMNS << 2u);
-const LAST_BOX = Cells(0x1c0u * EACH_ROW);
+const FIRST_BOX = 7u * EACH_FIELD;
+const LAST_BOX = Cells(FIRST_BOX << 6u);
 
 // These are also in src/gpu/shader.rs. Each guess solves a cell, which bounds the stack.
 const SLOT_VECTORS = 7u;
@@ -39,100 +45,153 @@ struct Lane {
 @group(0) @binding(4) var<storage, read_write> lanes: array<Lane>;
 
 var<private> board: Board;
-// The cells that have at least one, two and three candidates.
-var<private> once: Cells;
-var<private> twice: Cells;
-var<private> thrice: Cells;
-// The cells that a digit has claimed in this round, and the stacks where every digit has room.
-var<private> taken: Cells;
-var<private> live_stacks: u32;
+// What the rules have found in this step: a contradiction clears a bit of one of these.
+var<private> digits_with_room: u32;
+var<private> cells_with_any: Column;
 
-fn next_row(words: Cells) -> Cells {
-    return (words >> Cells(10u)) | (words << Cells(20u));
+fn next_field(words: vec3<u32>) -> vec3<u32> {
+    return (words >> vec3(10u)) | (words << vec3(20u));
 }
 
-fn next_box(words: Cells) -> Cells {
-    return ((words << Cells(6u)) & LAST_BOX) | ((words >> Cells(3u)) & ~LAST_BOX);
+fn without_lowest(words: vec3<u32>) -> vec3<u32> {
+    return words & (words + FULL);
 }
 
-fn next_column(words: Cells) -> Cells {
-    return ((words << Cells(2u)) & LAST_COLUMNS) | ((words >> Cells(1u)) & ~LAST_COLUMNS);
+fn past_two(words: vec3<u32>) -> vec3<u32> {
+    return without_lowest(without_lowest(words));
 }
 
-fn occupied_rows(cells: Cells) -> Cells {
-    let guards = (cells + ALL_CELLS) & GUARDS;
-    return guards - (guards >> Cells(9u));
+fn guard_if_any(words: vec3<u32>) -> vec3<u32> {
+    return (words + FULL) & GUARDS;
 }
 
-fn without_lowest(cells: Cells) -> Cells {
-    return cells & (cells + ALL_CELLS);
+fn full_if_any(words: vec3<u32>) -> vec3<u32> {
+    let guards = guard_if_any(words);
+    return guards - (guards >> vec3(9u));
 }
 
-fn alone_in_row(cells: Cells) -> Cells {
-    return cells & ~occupied_rows(without_lowest(cells));
+fn any_of(words: vec3<u32>) -> u32 {
+    return words.x | words.y | words.z;
 }
 
-fn keep_naked_singles(cells: Cells, open: Cells) -> Cells {
-    let singles = cells & ~open;
-    return (cells & ~occupied_rows(singles)) | (singles ^ without_lowest(singles));
+fn most_of(words: vec3<u32>) -> u32 {
+    return (words.x & words.y) | ((words.x | words.y) & words.z);
 }
 
-fn any_band(cells: Cells) -> u32 {
-    return cells.x | cells.y | cells.z;
+fn bits_in(words: vec3<u32>) -> u32 {
+    return dot(countOneBits(words), vec3(1u));
 }
 
-fn pair_up(matrix: Cells, next_across: Cells) -> Cells {
-    return (matrix & next_row(next_across)) | (next_across & next_row(matrix));
+fn pair_up(a: Triads, b: Triads) -> Triads {
+    return (a.yzx & b.zxy) | (a.zxy & b.yzx);
 }
 
-// In this rule and the next, the three bands' matrices share one word, so only `x` counts.
-fn band_rule(cells: Cells) -> Cells {
-    const INTERLEAVE = Cells(0u, 1u, 2u);
-    let boxes = (cells | (cells >> Cells(1u)) | (cells >> Cells(2u))) & Cells(FIRST_COLUMNS);
-    let matrices = Cells(any_band(boxes << INTERLEAVE));
-    let allowed = next_row(next_box(pair_up(matrices, next_box(matrices)))).x;
-    let firsts = (Cells(allowed) >> INTERLEAVE) & Cells(FIRST_COLUMNS);
-    return cells & ((firsts << Cells(3u)) - firsts);
+fn unclaimed(triads: Triads, placed: Triads) -> Triads {
+    var claimed = placed;
+    if params.counts_triads != 0u {
+        claimed |= triads & ~full_if_any(without_lowest(past_two(triads)));
+    }
+    return triads & ~(claimed.yzx | claimed.zxy);
 }
 
-fn stack_rule(cells: Cells) -> Cells {
-    const INTERLEAVE = Cells(0u, 10u, 20u);
-    let columns = (cells | (cells >> Cells(10u)) | (cells >> Cells(20u))) & Cells(ROW);
-    let matrices = Cells(any_band(columns << INTERLEAVE));
-    let allowed = (matrices & next_row(next_column(pair_up(matrices, next_column(matrices))))).x;
-    live_stacks &= allowed | (allowed >> 1u) | (allowed >> 2u);
-    let firsts = (Cells(allowed) >> INTERLEAVE) & Cells(ROW);
-    return cells & (firsts | (firsts << Cells(10u)) | (firsts << Cells(20u)));
+fn narrow(triads: Triads, allowed: Triads) -> Triads {
+    var kept = triads & allowed;
+    if params.counts_triads != 0u {
+        let movable = Triads(most_of(kept));
+        kept &= ~(movable & full_if_any(past_two(kept & ~movable)));
+    }
+    return kept;
 }
 
-fn propagate_digit(digit: Cells, open: Cells) -> Cells {
-    let cells = stack_rule(band_rule(keep_naked_singles(digit, open) & ~taken));
-    taken |= alone_in_row(cells);
-    return cells;
+// The digits of a stack's solved cells, in the triads of its rows and of its columns.
+struct Placed {
+    across: Column,
+    down: Triads,
 }
 
-// Called from the last digit to the first: clears the cells that a later digit took.
-fn settle_digit(digit: Cells) -> Cells {
-    let cells = digit & ~(once & taken);
-    thrice |= twice & cells;
-    twice |= once & cells;
-    once |= cells;
-    return cells;
+fn singles(column: Column) -> Column {
+    return column & ~full_if_any(without_lowest(column));
 }
 
-fn settle_and_tally() {
-    once = Cells();
-    twice = Cells();
-    thrice = Cells();
-    board[8] = settle_digit(board[8]);
-    board[7] = settle_digit(board[7]);
-    board[6] = settle_digit(board[6]);
-    board[5] = settle_digit(board[5]);
-    board[4] = settle_digit(board[4]);
-    board[3] = settle_digit(board[3]);
-    board[2] = settle_digit(board[2]);
-    board[1] = settle_digit(board[1]);
-    board[0] = settle_digit(board[0]);
+fn find_singles(a: Column, b: Column, c: Column) -> Placed {
+    let found = array(singles(a), singles(b), singles(c));
+    let down = Triads(any_of(found[0]), any_of(found[1]), any_of(found[2]));
+    return Placed(found[0] | found[1] | found[2], down);
+}
+
+// A matrix of words by its rows, from its columns, or the other way round.
+fn flipped(a: vec3<u32>, b: vec3<u32>, c: vec3<u32>) -> Matrix {
+    return Matrix(vec3(a.x, b.x, c.x), vec3(a.y, b.y, c.y), vec3(a.z, b.z, c.z));
+}
+
+// For each stack, the digits that its rows may keep.
+fn band_rule(placed: Matrix) -> Matrix {
+    let rows = flipped(
+        board[0] | board[1] | board[2],
+        board[3] | board[4] | board[5],
+        board[6] | board[7] | board[8],
+    );
+    let a = unclaimed(rows[0], placed[0]);
+    let b = unclaimed(rows[1], placed[1]);
+    let c = unclaimed(rows[2], placed[2]);
+    return flipped(narrow(a, pair_up(b, c)), narrow(b, pair_up(a, c)), narrow(c, pair_up(a, b)));
+}
+
+fn keep_hidden_singles(column: Column, allowed: u32, movable: u32) -> Column {
+    let alone_in_box = Column(allowed & ~(movable | most_of(column)));
+    let kept = column & Column(allowed) & (alone_in_box | ~full_if_any(column & alone_in_box));
+    cells_with_any &= kept + FULL;
+    return kept;
+}
+
+fn stack_rule(a: Column, b: Column, c: Column, placed: Triads) -> Matrix {
+    let triads = unclaimed(Triads(any_of(a), any_of(b), any_of(c)), placed);
+    let down = narrow(triads, next_field(pair_up(triads, next_field(triads))));
+    digits_with_room &= any_of(down);
+    return Matrix(
+        keep_hidden_singles(a, down.x, most_of(down)),
+        keep_hidden_singles(b, down.y, most_of(down)),
+        keep_hidden_singles(c, down.z, most_of(down)),
+    );
+}
+
+// One round. Returns how many cells were solved when it began.
+fn propagate() -> u32 {
+    let left = find_singles(board[0], board[1], board[2]);
+    let middle = find_singles(board[3], board[4], board[5]);
+    let right = find_singles(board[6], board[7], board[8]);
+    let across = band_rule(flipped(left.across, middle.across, right.across));
+    let a = stack_rule(board[0] & across[0], board[1] & across[0], board[2] & across[0], left.down);
+    let b = stack_rule(board[3] & across[1], board[4] & across[1], board[5] & across[1], middle.down);
+    let c = stack_rule(board[6] & across[2], board[7] & across[2], board[8] & across[2], right.down);
+    board = Board(a[0], a[1], a[2], b[0], b[1], b[2], c[0], c[1], c[2]);
+    return bits_in(left.across | middle.across | right.across);
+}
+
+// The cells with more than one, two and three candidates.
+var<private> open: Cells;
+var<private> wide: Cells;
+var<private> wider: Cells;
+
+fn push_column(column: Column) {
+    open = (open | guard_if_any(without_lowest(column))) >> Cells(1u);
+    wide = (wide | guard_if_any(past_two(column))) >> Cells(1u);
+    wider = (wider | guard_if_any(without_lowest(past_two(column)))) >> Cells(1u);
+}
+
+fn count_candidates() {
+    open = Cells();
+    wide = Cells();
+    wider = Cells();
+    push_column(board[0]);
+    push_column(board[1]);
+    push_column(board[2]);
+    push_column(board[3]);
+    push_column(board[4]);
+    push_column(board[5]);
+    push_column(board[6]);
+    push_column(board[7]);
+    push_column(board[8]);
 }
 
 const CHANGING = 0u;
@@ -140,28 +199,28 @@ const DEAD = 1u;
 const SOLVED = 2u;
 const STUCK = 3u;
 
-// A hasty board, which is one below a guess, counts as stuck a round sooner.
-fn run_round(is_hasty: bool) -> u32 {
-    taken = Cells();
-    live_stacks = EACH_STACK;
-    settle_and_tally();
-    let open = twice;
-    board[0] = propagate_digit(board[0], open);
-    board[1] = propagate_digit(board[1], open);
-    board[2] = propagate_digit(board[2], open);
-    board[3] = propagate_digit(board[3], open);
-    board[4] = propagate_digit(board[4], open);
-    board[5] = propagate_digit(board[5], open);
-    board[6] = propagate_digit(board[6], open);
-    board[7] = propagate_digit(board[7], open);
-    board[8] = propagate_digit(board[8], open);
-    settle_and_tally();
-
-    let is_quiet = all(twice == open) | (is_hasty & all((twice | taken) == ALL_CELLS));
-    let is_stuck = is_quiet & (any_band(twice) != 0u);
-    let is_alive = all(once == ALL_CELLS) & (live_stacks == EACH_STACK);
-    let verdict = select(select(CHANGING, STUCK, is_stuck), SOLVED, all(taken == ALL_CELLS));
+// Some lane of a group branches in nearly every step, and the others wait for it. Two rounds to a
+// step halve that cost, as the CPU does by putting its choices off.
+fn run_step() -> u32 {
+    digits_with_room = FULL.x;
+    cells_with_any = GUARDS;
+    var solved_before = 0u;
+    for (var round = 0u; round < 2u; round++) {
+        solved_before = propagate();
+    }
+    count_candidates();
+    let is_alive = digits_with_room == FULL.x && all(cells_with_any == GUARDS);
+    let is_quiet = solved_before + bits_in(open) == 81u;
+    let verdict = select(select(CHANGING, STUCK, is_quiet), SOLVED, solved_before == 81u);
     return select(DEAD, verdict, is_alive);
+}
+
+fn next_box(cells: Cells) -> Cells {
+    return ((cells << Cells(6u)) & LAST_BOX) | ((cells >> Cells(3u)) & ~LAST_BOX);
+}
+
+fn next_column(cells: Cells) -> Cells {
+    return ((cells << Cells(2u)) & LAST_COLUMNS) | ((cells >> Cells(1u)) & ~LAST_COLUMNS);
 }
 
 // A number from 0 to 3 in every cell.
@@ -174,27 +233,30 @@ fn add(a: Cells, b: Cells, c: Cells) -> Sum {
     return Sum(a ^ b ^ c, (a & b) | ((a ^ b) & c));
 }
 
-// One binary place of the seven triples that make up a cell's peers, added up.
-fn add_triples(in_box_column: Cells, in_box_row: Cells) -> array<Cells, 3> {
-    let own = in_box_column & ALL_CELLS;
+// One binary place of five column triads, added up: three in a box, and two in the other bands.
+fn add_column_triads(own: Cells) -> Matrix {
+    let below = next_field(own) & FULL;
     let in_box = add(own, next_column(own), next_column(next_column(own)));
-    let with_row = add(in_box.ones, next_box(in_box_row), next_box(next_box(in_box_row)));
-    let total = add(with_row.ones, own.yzx, own.zxy);
-    let carries = add(in_box.twos, with_row.twos, total.twos);
-    return array(total.ones, carries.ones, carries.twos);
+    let total = add(in_box.ones, below, next_field(below));
+    return Matrix(total.ones, in_box.twos ^ total.twos, in_box.twos & total.twos);
 }
 
-fn open_peer_counts(open: Cells) -> array<Cells, 5> {
-    let in_box_column = add(open, next_row(open), (open >> Cells(20u)) | (open << Cells(10u)));
-    let in_box_row = add(open, next_column(open), next_column(next_column(open)));
-    let low = add_triples(in_box_column.ones, in_box_row.ones);
-    let high = add_triples(in_box_column.twos, in_box_row.twos);
-    let fours = add(low[2], high[1], low[1] & high[0]);
-    return array(low[0], low[1] ^ high[0], fours.ones, high[2] ^ fours.twos, high[2] & fours.twos);
+fn open_peer_counts() -> array<Cells, 5> {
+    let down = add(open.xxx, open.yyy, open.zzz);
+    let low = add_column_triads(down.ones);
+    let high = add_column_triads(down.twos);
+    let upper = add(low[2], high[1], low[1] & high[0]);
+    let eights = high[2] | upper.twos;
+
+    let across = add(open, next_column(open), next_column(next_column(open)));
+    let ones = add(low[0], next_box(across.ones), next_box(next_box(across.ones)));
+    let twos = add(low[1] ^ high[0], next_box(across.twos), next_box(next_box(across.twos)));
+    let fours = add(upper.ones, twos.twos, twos.ones & ones.twos);
+    return array(ones.ones, twos.ones ^ ones.twos, fours.ones, eights ^ fours.twos, eights & fours.twos);
 }
 
 fn prefer(cells: Cells, preferred: Cells) -> Cells {
-    return select(cells & preferred, cells, any_band(cells & preferred) == 0u);
+    return select(cells & preferred, cells, any_of(cells & preferred) == 0u);
 }
 
 fn first_cell(cells: Cells) -> Cells {
@@ -203,61 +265,44 @@ fn first_cell(cells: Cells) -> Cells {
 }
 
 fn choose_cell() -> Cells {
-    let count = open_peer_counts(twice);
-    let narrowest = prefer(twice, ~thrice);
+    let count = open_peer_counts();
+    let narrowest = prefer(prefer(open, ~wider), ~wide);
     let busiest = prefer(prefer(prefer(narrowest, count[4]), count[3]), count[2]);
     return first_cell(prefer(prefer(busiest, count[1]), count[0]));
 }
 
-// The branching cell, until a digit has been given it.
-var<private> unassigned: Cells;
+// The branching cell, shifted down by the columns that have been passed.
+var<private> chosen: Cells;
 
-// Called from the first digit to the last: the digit as it is in the other branch.
-fn without_guess(digit: Cells) -> Cells {
-    let other = digit & ~unassigned;
-    unassigned &= ~digit;
-    return other;
+// A column in the two branches. Only the one with the chosen cell differs between them.
+struct Fork {
+    guess: Column,
+    other: Column,
 }
 
-// The other cells of a cell's row, column and box.
-fn peers(cell: Cells) -> Cells {
-    let bit = any_band(cell);
-    let column = ((bit | (bit >> 10u) | (bit >> 20u)) & ROW) * EACH_ROW;
-    let stack = ((column | (column >> 1u) | (column >> 2u)) & FIRST_COLUMNS) * 7u;
-    return (occupied_rows(cell) | select(Cells(column), Cells(stack), cell != Cells())) ^ cell;
+// Called from the first column to the last. The guess is the cell's lowest digit.
+fn fork(column: Column) -> Fork {
+    let digits = column & full_if_any(chosen & Cells(EACH_FIELD));
+    let guess = column ^ without_lowest(digits);
+    chosen >>= Cells(1u);
+    return Fork(guess, guess ^ digits);
 }
 
-// Takes the digit out of `around` if it is in `cell`. That saves the next round from doing it.
-fn place_digit(digit: Cells, cell: Cells, around: Cells) -> Cells {
-    return select(digit, digit & ~around, any_band(digit & cell) != 0u);
-}
-
-fn place(b: Board, cell: Cells, around: Cells) -> Board {
+// Guesses on the board, and returns the one in which the guess is wrong.
+fn branch() -> Board {
+    chosen = choose_cell();
+    let f = array(
+        fork(board[0]), fork(board[1]), fork(board[2]), fork(board[3]), fork(board[4]),
+        fork(board[5]), fork(board[6]), fork(board[7]), fork(board[8]),
+    );
+    board = Board(
+        f[0].guess, f[1].guess, f[2].guess, f[3].guess, f[4].guess,
+        f[5].guess, f[6].guess, f[7].guess, f[8].guess,
+    );
     return Board(
-        place_digit(b[0], cell, around), place_digit(b[1], cell, around),
-        place_digit(b[2], cell, around), place_digit(b[3], cell, around),
-        place_digit(b[4], cell, around), place_digit(b[5], cell, around),
-        place_digit(b[6], cell, around), place_digit(b[7], cell, around),
-        place_digit(b[8], cell, around),
+        f[0].other, f[1].other, f[2].other, f[3].other, f[4].other,
+        f[5].other, f[6].other, f[7].other, f[8].other,
     );
-}
-
-// Gives `cell` its lowest digit on the board, and returns the board in which it has the others.
-fn branch(cell: Cells) -> Board {
-    unassigned = cell;
-    let other = Board(
-        without_guess(board[0]), without_guess(board[1]), without_guess(board[2]),
-        without_guess(board[3]), without_guess(board[4]), without_guess(board[5]),
-        without_guess(board[6]), without_guess(board[7]), without_guess(board[8]),
-    );
-    let guessed = Board(
-        board[0] ^ (other[0] & cell), board[1] ^ (other[1] & cell), board[2] ^ (other[2] & cell),
-        board[3] ^ (other[3] & cell), board[4] ^ (other[4] & cell), board[5] ^ (other[5] & cell),
-        board[6] ^ (other[6] & cell), board[7] ^ (other[7] & cell), board[8] ^ (other[8] & cell),
-    );
-    let around = peers(cell);
-    board = place(guessed, cell, around);
-    return place(other, cell & ~thrice, around);
 }
 
 // A slot is the puzzle's number, then the board's 27 words.
@@ -280,9 +325,9 @@ fn load(slot: u32) {
     );
     task.puzzle = v[0].x;
     board = Board(
-        v[0].yzw, v[1].xyz, Cells(v[1].w, v[2].xy),
-        Cells(v[2].zw, v[3].x), v[3].yzw, v[4].xyz,
-        Cells(v[4].w, v[5].xy), Cells(v[5].zw, v[6].x), v[6].yzw,
+        v[0].yzw, v[1].xyz, Column(v[1].w, v[2].xy),
+        Column(v[2].zw, v[3].x), v[3].yzw, v[4].xyz,
+        Column(v[4].w, v[5].xy), Column(v[5].zw, v[6].x), v[6].yzw,
     );
 }
 
@@ -290,41 +335,70 @@ fn slot_word(slot: u32, word: u32) -> u32 {
     return slots[slot * SLOT_VECTORS + word / 4u][word % 4u];
 }
 
-// A packed grid has the four binary places of its numbers, each as cells with no guard bits.
-fn with_guards(cells: Cells) -> Cells {
-    let rows = (cells & Cells(ROW)) | ((cells & Cells(ROW << 9u)) << Cells(1u));
-    return rows | ((cells & Cells(ROW << 18u)) << Cells(2u));
+// Transposes a 3x3 matrix that has a word for each row, and entries under `first` and two shifts of it.
+fn transposed_parts(a: Column, b: Column, c: Column, first: u32, step: u32) -> Matrix {
+    let low = Column(first);
+    let middle = Column(first << step);
+    let high = Column(first << (2u * step));
+    let once = Column(step);
+    return Matrix(
+        (a & low) | ((b & low) << once) | ((c & low) << (once + once)),
+        ((a & middle) >> once) | (b & middle) | ((c & middle) << once),
+        ((a & high) >> (once + once)) | ((b & high) >> once) | (c & high),
+    );
+}
+
+// Turns a board into a set of cells for each digit, and back.
+fn transposed(b: Board) -> Board {
+    let p = transposed_parts(b[0], b[1], b[2], FIRST_COLUMNS, 1u);
+    let q = transposed_parts(b[3], b[4], b[5], FIRST_COLUMNS, 1u);
+    let r = transposed_parts(b[6], b[7], b[8], FIRST_COLUMNS, 1u);
+    let x = transposed_parts(p[0], q[0], r[0], FIRST_BOX, 3u);
+    let y = transposed_parts(p[1], q[1], r[1], FIRST_BOX, 3u);
+    let z = transposed_parts(p[2], q[2], r[2], FIRST_BOX, 3u);
+    return Board(x[0], y[0], z[0], x[1], y[1], z[1], x[2], y[2], z[2]);
+}
+
+// A packed grid has the four binary places of its numbers, each as a word of 27 cells for each band.
+const PACKED_ROWS = vec3(0u, 9u, 18u);
+const FIELD_STARTS = vec3(0u, 10u, 20u);
+
+// Gathers the three runs of nine bits that start at `sources` in each word, a word for each run.
+fn regrouped(words: vec3<u32>, sources: vec3<u32>, targets: vec3<u32>) -> vec3<u32> {
+    let x = ((words.xxx >> sources) & vec3(FIELD)) << targets.xxx;
+    let y = ((words.yyy >> sources) & vec3(FIELD)) << targets.yyy;
+    return x | y | (((words.zzz >> sources) & vec3(FIELD)) << targets.zzz);
 }
 
 fn load_givens(slot: u32) {
     let at = slot * PACKED_VECTORS;
     let v = array(slots[at], slots[at + 1u], slots[at + 2u]);
-    let ones = with_guards(v[0].xyz);
-    let twos = with_guards(Cells(v[0].w, v[1].xy));
-    let fours = with_guards(Cells(v[1].zw, v[2].x));
-    let eights = with_guards(v[2].yzw);
-    let blanks = ALL_CELLS & ~(ones | twos | fours | eights);
-    board = Board(
+    let ones = regrouped(v[0].xyz, PACKED_ROWS, FIELD_STARTS);
+    let twos = regrouped(vec3(v[0].w, v[1].xy), PACKED_ROWS, FIELD_STARTS);
+    let fours = regrouped(vec3(v[1].zw, v[2].x), PACKED_ROWS, FIELD_STARTS);
+    let eights = regrouped(v[2].yzw, PACKED_ROWS, FIELD_STARTS);
+    let blanks = FULL & ~(ones | twos | fours | eights);
+    board = transposed(Board(
         blanks | (ones & ~(twos | fours | eights)), blanks | (twos & ~(ones | fours)),
         blanks | (ones & twos & ~fours), blanks | (fours & ~(ones | twos)),
         blanks | (ones & fours & ~twos), blanks | (twos & fours & ~ones),
         blanks | (ones & twos & fours), blanks | (eights & ~ones), blanks | (eights & ones),
-    );
+    ));
 }
 
 fn write_place(at: u32, cells: Cells) {
-    let rows = (cells & Cells(ROW)) | ((cells >> Cells(1u)) & Cells(ROW << 9u));
-    let packed = rows | ((cells >> Cells(2u)) & Cells(ROW << 18u));
+    let packed = regrouped(cells, FIELD_STARTS, PACKED_ROWS);
     log.words[at] = packed.x;
     log.words[at + 1u] = packed.y;
     log.words[at + 2u] = packed.z;
 }
 
 fn write_solution(at: u32) {
-    write_place(at, board[0] | board[2] | board[4] | board[6] | board[8]);
-    write_place(at + 3u, board[1] | board[2] | board[5] | board[6]);
-    write_place(at + 6u, board[3] | board[4] | board[5] | board[6]);
-    write_place(at + 9u, board[7] | board[8]);
+    let digits = transposed(board);
+    write_place(at, digits[0] | digits[2] | digits[4] | digits[6] | digits[8]);
+    write_place(at + 3u, digits[1] | digits[2] | digits[5] | digits[6]);
+    write_place(at + 6u, digits[3] | digits[4] | digits[5] | digits[6]);
+    write_place(at + 9u, digits[7] | digits[8]);
 }
 
 fn first_stack_slot(index: u32) -> u32 {
@@ -361,11 +435,11 @@ fn search(@builtin(global_invocation_id) id: vec3<u32>) {
                 load(slot);
             }
         }
-        let verdict = run_round(top > 0u);
+        let verdict = run_step();
         task.nodes += u32(verdict != CHANGING);
         has_board = verdict == CHANGING || verdict == STUCK;
         if verdict == STUCK {
-            store(base + top, branch(choose_cell()));
+            store(base + top, branch());
             top++;
         }
 

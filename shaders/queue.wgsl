@@ -37,6 +37,8 @@ struct Params {
     // weights and in an order of its own, or 0 if its tree has to be the same as the CPU's.
     trail_capacity: u32,
     weighs: u32,
+    // For the 9x9 kernel: 1 if it also counts the digits of each triad.
+    counts_triads: u32,
 }
 
 // `LogHead` in src/gpu/layout.rs, then the records of this dispatch.

@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, ensure};
 use warpdoku::Puzzle;
 
-use crate::race::{CommandLine, Track, against, heading, row, time};
+use crate::race::{CommandLine, Run, Track, against, heading, row, time};
 use crate::sets::{Set, check_solution};
 
 #[derive(Clone)]
@@ -90,23 +90,56 @@ pub fn solve(track: &Track, file: &str, backend: &str, threads: &str) -> Command
     track.ours(["solve", "--unique", "--backend", backend, "--threads", threads, file])
 }
 
-pub fn compare(track: &Track, sets: &[Set], peers: &[Peer]) -> Result<()> {
-    let names = peers.iter().map(|peer| peer.name.as_str());
-    let columns: Vec<_> = ["Set", "warpdoku", "`sudoku` crate"].into_iter().chain(names).collect();
+/// The names and commands of the earlier build and the further peers.
+fn rivals<'a>(track: &Track, peers: &'a [Peer], file: &str) -> Vec<(&'a str, CommandLine)> {
+    let earlier = track.earlier(["solve", "--unique", "--threads", "1", file]);
+    let peers = peers.iter().map(|peer| (peer.name.as_str(), peer.command_line(file)));
+    earlier.map(|command| ("earlier", command)).into_iter().chain(peers).collect()
+}
+
+fn start_table(track: &Track, peers: &[Peer], first_columns: &[&str]) {
+    let names = rivals(track, peers, "").into_iter().map(|(name, _)| name);
+    let columns: Vec<_> = first_columns.iter().copied().chain(names).collect();
     heading("Time a puzzle, `solve --unique --threads 1`:", &columns);
+}
+
+fn show(set: &Set, runs: &[Run], count: usize) {
+    let each: Vec<_> = runs.iter().map(|run| run.seconds / count as f64).collect();
+    let mut cells = vec![set.name.clone(), time(each[0])];
+    cells.extend(each[1..].iter().map(|&theirs| against(theirs, each[0])));
+    row(&cells);
+}
+
+pub fn compare(track: &Track, sets: &[Set], peers: &[Peer]) -> Result<()> {
+    start_table(track, peers, &["Set", "warpdoku", "`sudoku` crate"]);
     for set in sets {
         let input = Repeated::new(track, set)?;
         let mut commands =
             vec![solve(track, &input.file, "auto", "1"), track.peer(["crate-solve", &input.file])];
-        commands.extend(peers.iter().map(|peer| peer.command_line(&input.file)));
+        commands.extend(rivals(track, peers, &input.file).into_iter().map(|(_, command)| command));
         let runs = track.race(&commands, |place, run| match place {
             0 | 1 => input.check(&run.output),
             _ => input.check_solutions(&run.output),
         })?;
-        let each: Vec<_> = runs.iter().map(|run| run.seconds / input.count as f64).collect();
-        let mut cells = vec![set.name.clone(), time(each[0])];
-        cells.extend(each[1..].iter().map(|&theirs| against(theirs, each[0])));
-        row(&cells);
+        show(set, &runs, input.count);
+    }
+    Ok(())
+}
+
+/// The `sudoku` crate cannot read these, so each puzzle has to be unique.
+pub fn compare_pencil_marks(track: &Track, sets: &[Set], peers: &[Peer]) -> Result<()> {
+    start_table(track, peers, &["Set", "warpdoku"]);
+    for set in sets {
+        let (puzzles, count) = (&set.puzzles[..], set.puzzles.len());
+        let (file, expected) = (track.input(puzzles, 1)?, vec!["unique"; count]);
+        let input = Repeated { puzzles, file, count, expected };
+        let mut commands = vec![solve(track, &input.file, "auto", "1")];
+        commands.extend(rivals(track, peers, &input.file).into_iter().map(|(_, command)| command));
+        let runs = track.race(&commands, |place, run| match place {
+            0 => input.check(&run.output),
+            _ => input.check_solutions(&run.output),
+        })?;
+        show(set, &runs, count);
     }
     Ok(())
 }

@@ -14,8 +14,7 @@ pub fn compare(track: &Track, sets: &[Set]) -> Result<()> {
     );
     heading(&title, &["Set", "puzzles", "warpdoku", "Kissat", "peak memory, ours and Kissat's"]);
     // The encoding knows only givens.
-    let is_plain = |puzzle: &Puzzle| *puzzle == Puzzle::from(puzzle.givens().clone());
-    for set in sets.iter().filter(|set| set.puzzles.iter().all(is_plain)) {
+    for set in sets.iter().filter(|set| !set.has_pencil_marks()) {
         let file = track.input(&set.puzzles, 1)?;
         let commands = [
             track.ours(["solve", "--threads", "1", "--timeout", &timeout, &file]),

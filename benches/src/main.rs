@@ -4,12 +4,14 @@ mod classic;
 mod generation;
 mod kissat;
 mod large;
+mod masked;
 mod mutants;
 mod parallel;
 mod race;
 mod sets;
 mod simulated;
 mod sudoku_crate;
+mod threads;
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -30,8 +32,18 @@ struct Cli {
     #[arg(long = "peer", value_name = "NAME=COMMAND", value_parser = classic::Peer::parse)]
     peers: Vec<classic::Peer>,
     /// The tables to print
-    #[arg(long, value_delimiter = ',', default_value = "classic,parallel,large,generate")]
+    #[arg(long, value_delimiter = ',', default_value = "classic,threads,parallel,large,generate")]
     only: Vec<Section>,
+    /// An earlier build of warpdoku, to race on the 9x9 sets and the masked grids
+    #[arg(long, value_name = "PROGRAM")]
+    earlier: Option<PathBuf>,
+    /// The kinds of masked grid: a side, and the percentage of its cells that is given
+    #[arg(long, value_name = "SIDE:GIVEN", value_delimiter = ',', value_parser = masked::Kind::parse)]
+    #[arg(default_value = "25:45,36:45,36:50,36:51,36:52,49:50,49:55,49:57,64:60")]
+    masks: Vec<masked::Kind>,
+    /// For the masked grids
+    #[arg(long, default_value_t = 0)]
+    seed: u64,
     /// Permute each 9x9 puzzle's rows, columns and digits at random
     #[arg(long)]
     permute: bool,
@@ -49,13 +61,17 @@ struct Cli {
 enum Section {
     /// 9x9 sets, beside the sudoku crate
     Classic,
-    /// Counting, two threads and the GPU
+    /// 9x9 sets of pencil marks, beside the further peers
+    PencilMarks,
+    /// Two threads against one
+    Threads,
+    /// One long count, the GPU, and the time for one puzzle
     Parallel,
     /// The scheduler with a simulated GPU, on the hardest 9x9 set
     Simulated,
     /// Larger sets, beside Kissat
     Large,
-    /// Randomly masked large grids, beside Kissat; takes minutes
+    /// Randomly masked large grids, twenty of each kind; takes minutes
     Masked,
     /// Making puzzles, beside the sudoku crate
     Generate,
@@ -98,19 +114,24 @@ fn main() -> Result<()> {
 
 fn compare(cli: Cli) -> Result<()> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-    let track = Track::new(root.join("target/release/warpdoku"), cli.rounds, cli.seconds)?;
+    let track =
+        Track::new(root.join("target/release/warpdoku"), cli.earlier, cli.rounds, cli.seconds)?;
     let sets = sets::find(&cli.folder.unwrap_or(root.join("puzzles")))?;
-    let (mut classic, large): (Vec<_>, Vec<_>) = sets.into_iter().partition(sets::Set::is_classic);
+    let (mut nines, large): (Vec<_>, Vec<_>) = sets.into_iter().partition(sets::Set::is_9x9);
     if cli.permute {
-        classic.iter_mut().for_each(sets::Set::permute);
+        nines.iter_mut().for_each(sets::Set::permute);
     }
+    let (marked, classic): (Vec<_>, Vec<_>) =
+        nines.into_iter().partition(sets::Set::has_pencil_marks);
     println!("{}", track.run(&track.ours(["devices"]))?.output.trim_end());
     cli.only.iter().try_for_each(|section| match section {
         Section::Classic => classic::compare(&track, &classic, &cli.peers),
+        Section::PencilMarks => classic::compare_pencil_marks(&track, &marked, &cli.peers),
+        Section::Threads => threads::compare(&track, &classic),
         Section::Parallel => parallel::compare(&track, &classic),
         Section::Simulated => simulated::compare(&track, &classic),
         Section::Large => large::compare(&track, &large),
-        Section::Masked => large::compare(&track, &sets::masked()?),
+        Section::Masked => masked::compare(&track, &cli.masks, cli.seed),
         Section::Generate => generation::compare(&track),
     })
 }

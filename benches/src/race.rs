@@ -23,6 +23,7 @@ pub struct Run {
 
 pub struct Track {
     warpdoku: PathBuf,
+    earlier: Option<PathBuf>,
     this_program: PathBuf,
     scratch: TempDir,
     pub rounds: u32,
@@ -35,13 +36,23 @@ fn command_line(program: &Path, arguments: impl IntoIterator<Item: AsRef<OsStr>>
 }
 
 impl Track {
-    pub fn new(warpdoku: PathBuf, rounds: u32, least_seconds: f64) -> Result<Self> {
+    pub fn new(
+        warpdoku: PathBuf,
+        earlier: Option<PathBuf>,
+        rounds: u32,
+        least_seconds: f64,
+    ) -> Result<Self> {
         let (this_program, scratch) = (std::env::current_exe()?, TempDir::new()?);
-        Ok(Self { warpdoku, this_program, scratch, rounds, least_seconds })
+        Ok(Self { warpdoku, earlier, this_program, scratch, rounds, least_seconds })
     }
 
     pub fn ours(&self, arguments: impl IntoIterator<Item: AsRef<OsStr>>) -> CommandLine {
         command_line(&self.warpdoku, arguments)
+    }
+
+    /// For the earlier build of warpdoku, if there is one to race.
+    pub fn earlier(&self, arguments: impl IntoIterator<Item: AsRef<OsStr>>) -> Option<CommandLine> {
+        Some(command_line(self.earlier.as_ref()?, arguments))
     }
 
     pub fn peer(&self, arguments: impl IntoIterator<Item: AsRef<OsStr>>) -> CommandLine {
@@ -135,5 +146,6 @@ pub fn time(seconds: f64) -> String {
 
 /// A peer's time, and how many times ours that is.
 pub fn against(theirs: f64, ours: f64) -> String {
-    format!("{} ({:.1}x)", time(theirs), theirs / ours)
+    let ratio = theirs / ours;
+    format!("{} ({ratio:.1$}x)", time(theirs), 1 + usize::from(ratio < 2.0))
 }

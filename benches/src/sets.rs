@@ -7,7 +7,7 @@ use anyhow::{Context, Result, ensure};
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
-use warpdoku::{Generator, Grid, Puzzle, Shape, Solver, read_puzzles};
+use warpdoku::{Grid, Position, Puzzle, Shape, read_puzzles};
 
 /// A folder of at least this many files, each with one puzzle of one shape, is one set.
 const FILES_TO_MERGE: usize = 10;
@@ -18,10 +18,12 @@ pub struct Set {
 }
 
 impl Set {
-    /// Whether a 9x9 peer can take it: plain givens, with no pencil marks.
-    pub fn is_classic(&self) -> bool {
-        let is_plain = |puzzle: &Puzzle| *puzzle == Puzzle::from(puzzle.givens().clone());
-        self.puzzles.iter().all(|puzzle| puzzle.shape() == Shape::CLASSIC && is_plain(puzzle))
+    pub fn is_9x9(&self) -> bool {
+        self.puzzles.iter().all(|puzzle| puzzle.shape() == Shape::CLASSIC)
+    }
+
+    pub fn has_pencil_marks(&self) -> bool {
+        self.puzzles.iter().any(Puzzle::has_pencil_marks)
     }
 
     pub fn permute(&mut self) {
@@ -41,9 +43,14 @@ pub fn permuted(puzzle: &Puzzle, rng: &mut ChaCha8Rng) -> Puzzle {
     let (rows, columns) = (lines(), lines());
     let mut names = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9];
     names[1..].shuffle(rng);
-    let number = |cell: usize| puzzle.givens().numbers()[rows[cell / 9] * 9 + columns[cell % 9]];
-    let numbers: [u8; 81] = std::array::from_fn(|cell| names[usize::from(number(cell))]);
-    Grid::new(Shape::CLASSIC, &numbers).expect("81 digits").into()
+    let mut permuted = Puzzle::from(Grid::empty(Shape::CLASSIC));
+    for (row, column) in (0..81).map(|cell| (cell / 9, cell % 9)) {
+        let source = Position { row: rows[row], column: columns[column] };
+        let numbers = puzzle.candidates_at(source).expect("a cell of a 9x9");
+        let renamed: Vec<u8> = numbers.iter().map(|&number| names[usize::from(number)]).collect();
+        permuted.set_candidates(Position { row, column }, &renamed).expect("digits");
+    }
+    permuted
 }
 
 /// Every set under `folder`. Files that do not hold puzzles are passed over.
@@ -71,34 +78,6 @@ pub fn find(folder: &Path) -> Result<Vec<Set>> {
         }];
     }
     Ok(sets)
-}
-
-/// Random full grids with a share of their cells blanked.
-pub fn masked() -> Result<Vec<Set>> {
-    let every_share: Vec<u32> = (0..=100).step_by(5).collect();
-    let rows = [
-        (16, &every_share[..]),
-        (25, &every_share),
-        (36, &[30]),
-        (36, &[45]),
-        (36, &[50]),
-        (49, &[55]),
-        (64, &[60]),
-        (64, &[0]),
-    ];
-    let mut solver = Solver::default();
-    let set = |(side, shares): (usize, &[u32])| {
-        let mut puzzles = Vec::new();
-        for &given in shares {
-            let generator = Generator::new(Shape::for_side(side)?, given.into());
-            let made =
-                generator.mask_rate(1.0 - f64::from(given) / 100.0).generate(&mut solver, 1)?;
-            puzzles.extend(made.into_iter().map(|made| made.puzzle));
-        }
-        let shares = if let [share] = shares { share.to_string() } else { "0 to 100".into() };
-        Ok(Set { name: format!("{side}x{side}, {shares}% given"), puzzles })
-    };
-    rows.into_iter().map(set).collect()
 }
 
 /// Checks that a solution written as warpdoku writes them solves the puzzle.

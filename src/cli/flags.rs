@@ -119,6 +119,7 @@ impl SearchFlags {
             timeout: self.timeout,
             cancel: CANCEL.clone(),
             repeats_its_nodes: false,
+            measures_effort: false,
         }
     }
 }

@@ -13,6 +13,7 @@ pub(super) struct Claim {
     nodes: u64,
     solutions: u64,
     report_after: u64,
+    wants_grid: bool,
     /// A puzzle taken as given stays whole until its first solution, which is therefore the same
     /// whatever the number of threads and lanes.
     may_split: bool,
@@ -22,7 +23,14 @@ impl Claim {
     #[inline(always)]
     pub fn on(task: &Task) -> Self {
         let may_split = task.board.is_some();
-        Self { puzzle: task.puzzle, nodes: 0, solutions: 0, report_after: 1, may_split }
+        Self {
+            puzzle: task.puzzle,
+            nodes: 0,
+            solutions: 0,
+            report_after: 1,
+            wants_grid: true,
+            may_split,
+        }
     }
 
     pub fn puzzle(&self) -> PuzzleId {
@@ -33,12 +41,17 @@ impl Claim {
         self.may_split
     }
 
+    /// Whether the ledger has a use for the next solution's grid.
+    pub fn wants_grid(&self) -> bool {
+        self.wants_grid
+    }
+
     #[inline(always)]
     pub fn count_node(&mut self) {
         self.nodes += 1;
     }
 
-    /// Whether this solution has to be reported at once, with its grid.
+    /// Whether this solution has to be reported at once.
     #[inline(always)]
     #[must_use]
     pub fn count_solution(&mut self) -> bool {
@@ -48,9 +61,9 @@ impl Claim {
     }
 
     /// Breaks if the puzzle needs no more work.
-    #[inline]
-    pub fn report(&mut self, worker: &mut Worker, solution: Grid) -> ControlFlow<()> {
-        self.send(worker, Progress { solution: Some(solution), ..Progress::default() })
+    #[inline(always)]
+    pub fn report(&mut self, worker: &mut Worker, solution: Option<Grid>) -> ControlFlow<()> {
+        self.send(worker, Progress { solution, ..Progress::default() })
     }
 
     /// The report between two slices, which charges the puzzle with this much time.
@@ -59,7 +72,7 @@ impl Claim {
     }
 
     /// Closes the task, which has been searched to its end.
-    #[inline]
+    #[inline(always)]
     pub fn finish(&mut self, worker: &mut Worker, solution: Option<Grid>) {
         let _ = self.send(worker, Progress { solution, finished: true, ..Progress::default() });
     }
@@ -79,7 +92,7 @@ impl Claim {
         else {
             return ControlFlow::Break(());
         };
-        self.report_after = orders.report_after;
+        (self.report_after, self.wants_grid) = (orders.report_after, orders.wants_grid);
         self.may_split |= orders.has_solution;
         ControlFlow::Continue(())
     }

@@ -100,7 +100,8 @@ impl Cpu {
     }
 
     fn engine(&self, job: &Job) -> Box<dyn Engine> {
-        lanes::engine(self.level, job.shape).unwrap_or_else(|| Box::new(AnySize::default()))
+        lanes::engine(self.level, job.shape, job.approach.classic_kernel)
+            .unwrap_or_else(|| Box::new(AnySize::default()))
     }
 
     /// The threads, started on first use. `None` for one thread, or if the system refuses more.

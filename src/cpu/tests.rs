@@ -3,10 +3,14 @@
 use std::collections::HashSet;
 use std::ops::ControlFlow;
 
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
 use super::*;
-use crate::grid::{Puzzle, Shape};
+use crate::grid::{Candidates, Cell, Puzzle, Shape, Symbol, Symbols};
 use crate::search::{
-    Approach, Cancel, Conclusion, Depth, FRONTIER_MEMORY, Goal, Ledger, PuzzleId, Start, reference,
+    Approach, Cancel, ClassicKernel, Conclusion, Depth, FRONTIER_MEMORY, Goal, Ledger, Outcome,
+    PuzzleId, Start, reference,
 };
 use crate::{Backend, Count, Generator, Grid, Settings, Solver};
 
@@ -17,23 +21,23 @@ fn puzzles(shape: Shape, mask_rate: f64) -> Vec<Puzzle> {
     let narrowed = made.iter().map(|made| {
         let mut board = made.puzzle.candidates();
         let blank = shape.cells().find(|&cell| board[cell].has_several()).unwrap();
-        board[blank] -= crate::grid::Symbols::only(made.solution.get(blank).unwrap());
+        board[blank] -= Symbols::only(made.solution.get(blank).unwrap());
         Puzzle::from_candidates(&board)
     });
     narrowed.chain(made.iter().map(|made| made.puzzle.clone())).collect()
 }
 
-fn counts(puzzles: &[Puzzle], start: Start, search: impl FnOnce(&Job)) -> Vec<u64> {
+fn search(puzzles: &[Puzzle], goal: Goal, start: Start, run: impl FnOnce(&Job)) -> Vec<Outcome> {
     let (puzzles, cancel) = (puzzles.iter().collect::<Vec<_>>(), Cancel::new());
-    let ledger = Ledger::new(&puzzles, Goal::count(None), &cancel);
+    let ledger = Ledger::new(&puzzles, goal, &cancel);
     let roster: Vec<_> = (0..puzzles.len() as u32).map(PuzzleId).collect();
-    search(&Job::new(
-        &ledger,
-        puzzles[0].shape(),
-        &roster,
-        Approach { start, frontier_memory: FRONTIER_MEMORY, ..Approach::WHOLE },
-    ));
-    let count = |(puzzle, outcome): (&&Puzzle, crate::search::Outcome)| {
+    let approach = Approach { start, frontier_memory: FRONTIER_MEMORY, ..Approach::WHOLE };
+    run(&Job::new(&ledger, puzzles[0].shape(), &roster, approach));
+    ledger.into_outcomes()
+}
+
+fn counts(puzzles: &[Puzzle], start: Start, run: impl FnOnce(&Job)) -> Vec<u64> {
+    let count = |(puzzle, outcome): (&Puzzle, Outcome)| {
         assert_eq!(outcome.conclusion, Conclusion::Exhausted);
         assert_eq!(
             outcome.solution.map(|grid| puzzle.check(&grid)),
@@ -41,7 +45,7 @@ fn counts(puzzles: &[Puzzle], start: Start, search: impl FnOnce(&Job)) -> Vec<u6
         );
         outcome.solutions
     };
-    puzzles.iter().zip(ledger.into_outcomes()).map(count).collect()
+    puzzles.iter().zip(search(puzzles, Goal::count(None), start, run)).map(count).collect()
 }
 
 /// Three threads, so that the engines have to share.
@@ -58,15 +62,26 @@ fn on_threads(job: &Job, engine: impl Fn() -> Box<dyn Engine> + Sync) {
 }
 
 fn levels() -> Vec<Level> {
-    let mut levels = vec![Level::baseline(), Level::new()];
+    let (best, mut levels) = (Level::new(), vec![Level::baseline()]);
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    levels.extend(Level::new().as_avx2().map(Level::Avx2));
+    levels.extend(
+        [best.as_sse4_2().map(Level::Sse4_2), best.as_avx2().map(Level::Avx2)]
+            .into_iter()
+            .flatten(),
+    );
+    levels.push(best);
     levels.dedup_by_key(|level| std::mem::discriminant(level));
     levels
 }
 
+fn kernels(shape: Shape) -> &'static [ClassicKernel] {
+    use ClassicKernel::*;
+    if shape == Shape::CLASSIC { &[Quick, Thorough, Yardstick] } else { &[Quick] }
+}
+
 #[test]
-fn every_engine_counts_as_the_reference_does() {
+fn every_engine_counts_as_the_reference_does_in_each_instruction_set() {
+    println!("{:?}", levels());
     for (shape, mask_rate) in [
         ("2x2", 0.7),
         ("2x3", 0.7),
@@ -87,8 +102,11 @@ fn every_engine_counts_as_the_reference_does() {
         );
         for start in [Start::AsGiven, Start::Frontier(Depth::Level(2), crate::Propagation::All)] {
             for level in levels() {
-                let in_lanes = |job: &Job| on_threads(job, || lanes::engine(level, shape).unwrap());
-                assert_eq!(counts(&puzzles, start, in_lanes), expected, "{shape} in {level:?}");
+                for &kernel in kernels(shape) {
+                    let engine = || lanes::engine(level, shape, kernel).unwrap();
+                    let found = counts(&puzzles, start, |job| on_threads(job, engine));
+                    assert_eq!(found, expected, "{shape}, {kernel:?} in {level:?}");
+                }
             }
             assert_eq!(
                 counts(&puzzles, start, |job| on_threads(job, || Box::new(AnySize::default()))),
@@ -102,6 +120,58 @@ fn every_engine_counts_as_the_reference_does() {
             expected,
             "{shape}"
         );
+    }
+}
+
+/// Each cell has lost a few wrong candidates, until the board is unique without any given.
+fn pencil_mark_puzzle() -> Puzzle {
+    let (mut solver, mut random) = (Solver::default(), ChaCha8Rng::seed_from_u64(1));
+    let full =
+        Generator::new(Shape::CLASSIC, 1).generate(&mut solver, 1).unwrap().remove(0).solution;
+    let mut board = Candidates::from(&full);
+    for _ in 0..600 {
+        let mut wider = board.clone();
+        wider[Cell::from_index(random.random_range(0..81))] |=
+            Symbols::only(Symbol::from_index(random.random_range(0..9)));
+        if solver.count(&Puzzle::from_candidates(&wider), 2.try_into().ok())
+            == Ok(Count::Exactly(1))
+        {
+            board = wider;
+        }
+    }
+    Puzzle::from_candidates(&board)
+}
+
+#[test]
+fn counting_triads_saves_nodes_on_pencil_marks_in_each_instruction_set() {
+    let puzzle = [pencil_mark_puzzle()];
+    for level in levels() {
+        let [quick, thorough] = [ClassicKernel::Quick, ClassicKernel::Thorough].map(|kernel| {
+            let mut nodes = 0;
+            let found = counts(&puzzle, Start::AsGiven, |job| {
+                on_threads(job, || lanes::engine(level, Shape::CLASSIC, kernel).unwrap());
+                nodes = job.stats().cpu_nodes;
+            });
+            assert_eq!(found, [1], "{kernel:?} in {level:?}");
+            nodes
+        });
+        assert!(thorough < quick, "{thorough} and {quick} in {level:?}");
+    }
+}
+
+#[test]
+fn the_first_solution_is_the_same_among_any_neighbours_in_each_instruction_set() {
+    let puzzles = puzzles(Shape::CLASSIC, 0.72);
+    let first_solutions = |level, puzzles: &[Puzzle]| {
+        let outcomes = search(puzzles, Goal::FIRST_SOLUTION, Start::AsGiven, |job| {
+            on_threads(job, || lanes::engine(level, Shape::CLASSIC, ClassicKernel::Quick).unwrap())
+        });
+        outcomes.into_iter().map(|outcome| outcome.solution).collect::<Vec<_>>()
+    };
+    let alone = puzzles.chunks(1).flat_map(|puzzle| first_solutions(Level::baseline(), puzzle));
+    let alone: Vec<_> = alone.collect();
+    for level in levels() {
+        assert_eq!(first_solutions(level, &puzzles), alone, "{level:?}");
     }
 }
 
@@ -119,7 +189,8 @@ fn threads_that_share_one_count_lose_and_repeat_nothing() {
     assert_eq!(
         counts(&puzzle, Start::AsGiven, |job| on_threads(job, || lanes::engine(
             Level::new(),
-            shape
+            shape,
+            ClassicKernel::Quick
         )
         .unwrap())),
         [39_168]

@@ -4,8 +4,9 @@
 use fearless_simd::prelude::*;
 
 use super::Fault;
+use super::packed::Packed;
 use crate::grid::{Grid, Puzzle};
-use crate::search::bands::{ALL_CELLS, EACH_ROW, Packed, ROW};
+use crate::search::overlay::{EACH_FIELD, FIELD, FULL};
 
 /// The claim may even hold numbers past its side.
 pub(super) fn check(puzzle: &Puzzle, claim: &Grid) -> Result<(), Fault> {
@@ -37,15 +38,15 @@ pub(super) fn obey_the_rules<S: Simd>(simd: S, claims: &[Packed]) -> u64 {
         let mut places = [none; 4];
         for (place, cells) in places.iter_mut().enumerate() {
             let word = S::u32s::from_fn(simd, |lane| claims[lane][place][band]);
-            *cells = word & ROW | (word & ROW << 9) << 1 | (word & ROW << 18) << 2;
+            *cells = word & FIELD | (word & FIELD << 9) << 1 | (word & FIELD << 18) << 2;
         }
         for (digit, columns) in (1..).zip(&mut columns) {
-            let mut cells = S::u32s::splat(simd, ALL_CELLS);
+            let mut cells = S::u32s::splat(simd, FULL);
             for (place, &has_bit) in places.iter().enumerate() {
                 cells &= if digit >> place & 1 == 1 { has_bit } else { !has_bit };
             }
             // A row with any cell carries into the guard bit above it.
-            rows &= cells + ALL_CELLS;
+            rows &= cells + FULL;
             let in_band = cells | cells >> 10 | cells >> 20;
             boxes &= in_band | in_band >> 1 | in_band >> 2;
             *columns |= in_band;
@@ -55,7 +56,7 @@ pub(super) fn obey_the_rules<S: Simd>(simd: S, claims: &[Packed]) -> u64 {
     for columns in columns {
         in_every_column &= columns;
     }
-    let missing = !rows & EACH_ROW << 9 | !boxes & FIRST_COLUMNS | !in_every_column & ROW;
+    let missing = !rows & EACH_FIELD << 9 | !boxes & FIRST_COLUMNS | !in_every_column & FIELD;
     missing.simd_eq(0).to_bitmask()
 }
 
@@ -64,8 +65,8 @@ mod tests {
     use fearless_simd::{Level, dispatch};
 
     use super::*;
+    use crate::gpu::packed::pack;
     use crate::grid::Shape;
-    use crate::search::bands::pack;
 
     #[test]
     fn the_check_of_packed_grids_agrees_with_the_full_one() {

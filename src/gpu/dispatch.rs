@@ -21,7 +21,7 @@ const LONGEST_DISPATCH: Duration = Duration::from_secs(60);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Cargo {
     /// Parts of puzzles, which lanes share among themselves.
-    Parts { keeps_every_solution: bool },
+    Parts { keeps_every_solution: bool, counts_triads: bool },
     /// Whole puzzles, each given up after this many nodes.
     Puzzles { nodes: u32 },
 }
@@ -65,7 +65,9 @@ impl<'a> Dispatcher<'a> {
             inbox_slots: inbox_slots as u32,
             count_until: limit.unwrap_or(1),
             stop_at: limit.unwrap_or(HIGHEST_FLAG),
-            keeps_every_solution: (cargo == Cargo::Parts { keeps_every_solution: true }).into(),
+            keeps_every_solution: matches!(cargo, Cargo::Parts { keeps_every_solution: true, .. })
+                .into(),
+            counts_triads: matches!(cargo, Cargo::Parts { counts_triads: true, .. }).into(),
             screening_nodes,
             weighs: goal.node_budget.is_none().into(),
             pool_start: room.inbox_slots as u32,

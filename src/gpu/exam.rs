@@ -31,7 +31,8 @@ pub(super) fn examine(rig: &mut Rig) -> Result<(), Fault> {
         questions(rig.room.shader.shape()).into_iter().unzip();
     let puzzles: Vec<_> = puzzles.iter().collect();
 
-    let mut dispatcher = rig.dispatcher(goal, Cargo::Parts { keeps_every_solution: false });
+    let mut dispatcher =
+        rig.dispatcher(goal, Cargo::Parts { keeps_every_solution: false, counts_triads: true });
     dispatcher.fixed_budget = STEP_BUDGET;
     let in_parts = search(&puzzles, goal, |job| feed_through(dispatcher, job, |_| Cue::Work))?;
 

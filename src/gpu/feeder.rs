@@ -11,7 +11,7 @@ use super::pace::Pace;
 use super::shader::Shader;
 use super::{Fault, Gpu};
 use crate::search::clock::Instant;
-use crate::search::{Job, Progress, PuzzleId, Task, Worker, timed};
+use crate::search::{ClassicKernel, Job, Progress, PuzzleId, Task, Worker, timed};
 
 /// How long to wait for a dispatch before looking at the job again.
 const WAIT: Duration = Duration::from_millis(1);
@@ -33,7 +33,10 @@ pub(crate) enum Cue {
 /// Works on the job until it is over, or until told to leave. `cue` hears of the nodes searched
 /// since its last call. After a fault, none of the job's results can be trusted.
 pub(crate) fn feed(gpu: &mut Gpu, job: &Job, cue: impl FnMut(u64) -> Cue) -> Result<(), Fault> {
-    let cargo = Cargo::Parts { keeps_every_solution: job.ledger.is_listing() };
+    let cargo = Cargo::Parts {
+        keeps_every_solution: job.ledger.is_listing(),
+        counts_triads: job.approach.classic_kernel == ClassicKernel::Thorough,
+    };
     feed_through(gpu.dispatcher(job.ledger.goal(), cargo)?, job, cue)
 }
 

@@ -22,7 +22,7 @@ pub(super) struct Params {
     pub slot_words: u32,
     pub trail_capacity: u32,
     pub weighs: u32,
-    pub padding: u32,
+    pub counts_triads: u32,
 }
 
 impl Params {

@@ -23,6 +23,7 @@ mod exam;
 mod feeder;
 mod layout;
 mod pace;
+mod packed;
 mod parcel;
 mod shader;
 #[cfg(any(test, feature = "simulation"))]

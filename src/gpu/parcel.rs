@@ -8,9 +8,9 @@ use fearless_simd::{Level, dispatch, prelude::*};
 use super::Fault;
 use super::audit::{check, keeps_givens, obey_the_rules};
 use super::layout::{Event, WORD};
+use super::packed::{self, Packed};
 use super::shader::Shader;
 use crate::grid::{Grid, INLINE_CELLS, Puzzle, set_bits};
-use crate::search::bands::{self, Packed};
 use crate::search::{Conclusion, Goal, Outcome};
 
 /// What a puzzle's last record said. The flags are zero until it has come.
@@ -129,7 +129,7 @@ impl Parcel {
         let grids = cast_slice::<_, Packed>(&self.grids).chunks(lanes);
         for (receipts, grids) in self.receipts.chunks(lanes).zip(grids) {
             for (packed, numbers) in grids.iter().zip(&mut numbers) {
-                bands::unpack(simd, packed, numbers);
+                packed::unpack(simd, packed, numbers);
             }
             if grids.len() == lanes && are_checked == outcomes.len() {
                 let mut wrong = set_bits(!obey_the_rules(simd, grids) & ((1 << lanes) - 1));

@@ -1,11 +1,14 @@
 //! What the host knows of each kernel: its source, its sizes, and how boards and grids lie in words.
 
+use std::array;
+
 use fearless_simd::{Level, Simd, dispatch};
 
 use super::layout::WORD;
+use super::packed::{self, Packed};
 use crate::grid::{Candidates, Grid, INLINE_CELLS, Puzzle, Shape, UnitSet};
 use crate::logic::propagate_singles;
-use crate::search::bands;
+use crate::search::overlay::{self, WORDS};
 use crate::search::planes::Planes;
 
 const CLASSIC_SOURCE: &str =
@@ -72,7 +75,7 @@ impl Shader {
     /// A slot is the puzzle's number, then a board.
     pub fn slot_words(self) -> usize {
         match self {
-            Self::Classic => 1 + 27,
+            Self::Classic => 1 + WORDS,
             Self::AnySize { shape, .. } => 1 + shape.cell_count() * words_a_row(shape),
         }
     }
@@ -81,7 +84,7 @@ impl Shader {
     #[inline]
     pub fn packed_words(self) -> usize {
         match self {
-            Self::Classic => size_of::<bands::Packed>() / WORD,
+            Self::Classic => size_of::<Packed>() / WORD,
             Self::AnySize { shape, .. } => shape.cell_count().div_ceil(WORD),
         }
     }
@@ -129,7 +132,7 @@ impl Shader {
     /// The most steps of a dispatch, which also keeps a budget set by hand clear of any watchdog.
     pub fn most_steps(self, has_loop_allowance: bool) -> u32 {
         let steps = match self {
-            Self::Classic => LOOP_ALLOWANCE / 8,
+            Self::Classic => LOOP_ALLOWANCE / 12,
             Self::AnySize { shape, .. } if !has_loop_allowance => LOOP_ALLOWANCE / 8 / shape.side(),
             Self::AnySize { shape, .. } => {
                 let (side, bands) = (shape.side(), shape.box_columns());
@@ -144,9 +147,13 @@ impl Shader {
         steps as u32
     }
 
+    /// The 9x9 shader has a board's words by columns.
     pub fn encode(self, board: &Candidates, words: &mut Vec<u32>) {
         match self {
-            Self::Classic => words.extend(bands::from_candidates(board).as_flattened()),
+            Self::Classic => {
+                let overlay = overlay::from_candidates(board);
+                words.extend((0..WORDS).map(|index| overlay[index % 3 * 9 + index / 3]));
+            }
             Self::AnySize { shape, .. } => {
                 for bits in Planes::from_candidates(board).words {
                     words.extend(&[bits as u32, (bits >> 32) as u32][..words_a_row(shape)]);
@@ -158,7 +165,7 @@ impl Shader {
     pub fn decode(self, words: &[u32]) -> Candidates {
         match self {
             Self::Classic => {
-                bands::to_candidates(bytemuck::from_bytes(bytemuck::cast_slice(words)))
+                overlay::to_candidates(&array::from_fn(|index| words[index % 9 * 3 + index / 9]))
             }
             Self::AnySize { shape, .. } => {
                 let join =
@@ -173,7 +180,7 @@ impl Shader {
     #[inline(always)]
     pub fn pack<S: Simd>(self, simd: S, givens: &Grid, words: &mut Vec<u32>) {
         match self {
-            Self::Classic => words.extend_from_slice(bands::pack(simd, givens).as_flattened()),
+            Self::Classic => words.extend_from_slice(packed::pack(simd, givens).as_flattened()),
             Self::AnySize { shape, .. } => {
                 let start = words.len();
                 words.resize(start + self.packed_words(), 0);
@@ -189,7 +196,7 @@ impl Shader {
         match self {
             Self::Classic => {
                 let (packed, mut numbers) = (bytemuck::from_bytes(bytes), [0; INLINE_CELLS]);
-                dispatch!(Level::new(), simd => bands::unpack(simd, packed, &mut numbers));
+                dispatch!(Level::new(), simd => packed::unpack(simd, packed, &mut numbers));
                 Grid::classic(&numbers)
             }
             Self::AnySize { shape, .. } => {

@@ -12,7 +12,7 @@ use super::shader::Shader;
 use super::{AdapterSummary, Candidate, Fault, Gpu, Setup, Tuning};
 use crate::grid::{Grid, Puzzle};
 use crate::search::clock::Instant;
-use crate::search::{Conclusion, Outcome, bands};
+use crate::search::{Conclusion, Outcome};
 
 /// What a hard puzzle takes on the real kernel.
 const STEPS_A_PUZZLE: u32 = 800;
@@ -69,7 +69,7 @@ pub(crate) fn simulated_gpu<'a>(
 
 fn record(puzzle: &Puzzle, outcome: &Outcome) -> Recording {
     let pack = |grid: &Grid| -> PackedGrid {
-        bytemuck::cast(dispatch!(Level::new(), simd => bands::pack(simd, grid)))
+        bytemuck::cast(dispatch!(Level::new(), simd => super::packed::pack(simd, grid)))
     };
     let end =
         if outcome.conclusion == Conclusion::Exhausted { Event::FINISHED } else { Event::DROPPED };

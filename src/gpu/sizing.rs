@@ -60,7 +60,7 @@ pub(super) fn grow(rig: &mut Rig, setup: Setup) -> Result<(), Fault> {
 fn steps_a_second(rig: &mut Rig) -> Result<f64, Fault> {
     let (room, mut task) = (rig.room, vec![0]);
     room.shader.encode(&endless_board(room.shader.shape()), &mut task);
-    let cargo = Cargo::Parts { keeps_every_solution: false };
+    let cargo = Cargo::Parts { keeps_every_solution: false, counts_triads: false };
     let mut dispatcher = rig.dispatcher(Goal::count(None), cargo);
     dispatcher.fixed_budget =
         NonZeroU32::new(TRIAL_STEPS[usize::from(room.shader.shape() != Shape::CLASSIC)]);

@@ -35,10 +35,21 @@ pub(crate) enum Start {
     Frontier(Depth, Propagation),
 }
 
+/// Which kernel searches a 9x9.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ClassicKernel {
+    Quick,
+    /// It also counts the digits of each triad, which pays only on pencil marks.
+    Thorough,
+    /// Its nodes are the same in every release. A GPU uses the quick one in its place.
+    Yardstick,
+}
+
 /// How a job goes about its puzzles.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Approach {
     pub start: Start,
+    pub classic_kernel: ClassicKernel,
     pub patience: Patience,
     /// The bytes that each frontier may take.
     pub frontier_memory: usize,
@@ -50,6 +61,7 @@ impl Approach {
     /// For the engines that take each puzzle whole, and never stall.
     pub const WHOLE: Self = Self {
         start: Start::AsGiven,
+        classic_kernel: ClassicKernel::Quick,
         patience: Patience::ENDLESS,
         frontier_memory: 0,
         shares_branches: true,

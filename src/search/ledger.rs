@@ -61,8 +61,10 @@ pub(crate) struct Progress {
 /// The reply to a report when the puzzle is still undecided.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Orders {
-    /// Report again, with the solution, on finding this many more.
+    /// Report again on finding this many more solutions.
     pub report_after: u64,
+    /// Only the first solution is kept, unless they are being listed.
+    pub wants_grid: bool,
     pub has_solution: bool,
 }
 
@@ -205,9 +207,9 @@ impl<'a> Ledger<'a> {
             gauge.set(account.closed, account.opened + 1);
         }
         let has_solution = account.solutions > 0;
-        let wants_each = self.is_listing() || !has_solution;
-        let report_after = if wants_each { 1 } else { self.goal.limit - account.solutions };
-        account.conclusion.is_none().then_some(Orders { report_after, has_solution })
+        let wants_grid = self.is_listing() || !has_solution;
+        let report_after = if wants_grid { 1 } else { self.goal.limit - account.solutions };
+        account.conclusion.is_none().then_some(Orders { report_after, wants_grid, has_solution })
     }
 
     #[inline(always)]

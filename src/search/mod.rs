@@ -4,13 +4,13 @@
 //! together cover it, so solving, proving uniqueness and counting are one search that differs only
 //! in its [`Goal`]. Back ends take tasks from a [`Job`] and report their [`Progress`] to it.
 
-pub(crate) mod bands;
 pub(crate) mod clock;
 mod frontier;
 mod goal;
 mod job;
 mod ledger;
 mod listing;
+pub(crate) mod overlay;
 pub(crate) mod planes;
 mod propagation;
 pub(crate) mod reference;
@@ -21,7 +21,7 @@ mod watch;
 pub(crate) use frontier::{Depth, FRONTIER_MEMORY};
 use frontier::{Expansion, Frontier};
 pub(crate) use goal::{Conclusion, Goal, Outcome};
-pub(crate) use job::{Approach, Job, Start, Task, Worker};
+pub(crate) use job::{Approach, ClassicKernel, Job, Start, Task, Worker};
 pub(crate) use ledger::{Ledger, Orders, Patience, Progress, PuzzleId};
 pub(crate) use listing::SolutionSink;
 pub use propagation::Propagation;

@@ -3,7 +3,9 @@
 use super::{Backend, Settings};
 use crate::cpu::searches_that_fit;
 use crate::grid::Shape;
-use crate::search::{Approach, Depth, FRONTIER_MEMORY, Goal, Patience, Propagation, Start};
+use crate::search::{
+    Approach, ClassicKernel, Depth, FRONTIER_MEMORY, Goal, Patience, Propagation, Start,
+};
 
 /// Nodes without a solution after which stronger reasoning is likely to be quicker. The hardest
 /// classic puzzles stay below the first; what outlasts it is mostly a counting argument.
@@ -33,6 +35,7 @@ pub(super) struct Work<'a> {
     pub puzzles: usize,
     pub goal: Goal,
     pub is_listing: bool,
+    pub has_pencil_marks: bool,
     /// The threads that work on these puzzles. The solver's others have puzzles of their own.
     pub threads: usize,
     /// The GPU has puzzles of its own, or is not to be used.
@@ -137,6 +140,16 @@ impl Work<'_> {
         }
     }
 
+    fn classic_kernel(self, start: Start) -> ClassicKernel {
+        // The parts of a split count have pencil marks too, but few dead ends.
+        let is_hard = self.has_pencil_marks && start != Start::AsGiven && !self.goal.is_count();
+        match (self.settings.measures_effort, is_hard) {
+            (true, _) => ClassicKernel::Yardstick,
+            (false, true) => ClassicKernel::Thorough,
+            (false, false) => ClassicKernel::Quick,
+        }
+    }
+
     fn backtrack(self, start: Start, patience: Option<u64>) -> Pass {
         // Learning lists solutions on one thread, however many the kernel has.
         let a_further_solution =
@@ -144,6 +157,7 @@ impl Work<'_> {
         let expanders = if self.crew() == Crew::Gpu { 1 } else { self.threads.min(self.puzzles) };
         let approach = Approach {
             start,
+            classic_kernel: self.classic_kernel(start),
             patience: patience
                 .map_or(Patience::ENDLESS, |nodes| Patience { nodes, a_further_solution }),
             frontier_memory: FRONTIER_MEMORY / self.side_by_side() / expanders,
@@ -180,6 +194,7 @@ mod tests {
             puzzles,
             goal,
             is_listing,
+            has_pencil_marks: false,
             threads,
             is_without_gpu: false,
             gpu_lanes: 0,

@@ -62,6 +62,8 @@ pub struct Settings {
     pub(crate) cancel: Cancel,
     /// Keeps each puzzle's search on one thread, so that its nodes are the same in every run.
     pub(crate) repeats_its_nodes: bool,
+    /// Searches a 9x9 with the kernel whose nodes are the same in every release.
+    pub(crate) measures_effort: bool,
 }
 
 impl Settings {

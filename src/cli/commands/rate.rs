@@ -28,8 +28,11 @@ pub(in crate::cli) struct Rate {
 impl Rate {
     pub fn run(self) -> Result<Exit, Failure> {
         let (search, format) = (&self.search, self.stream.output.format());
-        let settings =
-            Settings { repeats_its_nodes: search.threads.is_none(), ..search.settings() };
+        let settings = Settings {
+            repeats_its_nodes: search.threads.is_none(),
+            measures_effort: true,
+            ..search.settings()
+        };
         let session = Session::with(settings, search.stats.then_some(format))?;
         let table = Table { format, columns: COLUMNS };
         Pipeline::new(&self.stream, "rate", &session.solver)

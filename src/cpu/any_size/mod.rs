@@ -47,7 +47,9 @@ impl Descent {
                 return Some(());
             }
             Ok(None) if self.claim.count_solution() => {
-                self.claim.report(worker, self.sheet.planes.to_solution()).continue_value()?;
+                self.claim
+                    .report(worker, Some(self.sheet.planes.to_solution()))
+                    .continue_value()?;
             }
             Ok(None) => {}
             Err(Culprit(house)) => {

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 
 use fearless_simd::Simd;
 
-use super::{Kernel, LaneSet};
+use super::{Kernel, Lane, LaneSet};
 use crate::cpu::claim::Claim;
 use crate::cpu::{Engine, Slice};
 use crate::search::{Task, Worker};
@@ -14,52 +14,6 @@ const MOST_LANES: usize = 16;
 const ROUNDS_A_SLICE: usize = 256;
 /// Tasks are fetched this many at a time, to keep threads off the queue's lock.
 const TASKS_A_FETCH: usize = 32;
-
-/// The open branches of one lane, as boards end to end. The lane works from the top, and gives
-/// away from the bottom, where the largest are.
-#[derive(Default)]
-struct Stack {
-    words: Vec<u32>,
-    bottom: usize,
-    top: usize,
-}
-
-impl Stack {
-    fn is_empty(&self) -> bool {
-        self.bottom == self.top
-    }
-
-    fn clear(&mut self) {
-        (self.bottom, self.top) = (0, 0);
-    }
-
-    /// Room for a board on top.
-    #[inline(always)]
-    fn push(&mut self, board_words: usize) -> &mut [u32] {
-        self.top += board_words;
-        if self.words.len() < self.top {
-            self.words.resize(2 * self.top, 0);
-        }
-        &mut self.words[self.top - board_words..self.top]
-    }
-
-    #[inline(always)]
-    fn pop(&mut self, board_words: usize) -> &[u32] {
-        self.top -= board_words;
-        &self.words[self.top..][..board_words]
-    }
-
-    fn pop_bottom(&mut self, board_words: usize) -> &[u32] {
-        self.bottom += board_words;
-        &self.words[self.bottom - board_words..self.bottom]
-    }
-}
-
-#[derive(Default)]
-struct Lane {
-    claim: Claim,
-    stack: Stack,
-}
 
 pub(super) struct Driver<S, K> {
     simd: S,
@@ -85,16 +39,11 @@ impl<S: Simd, K: Kernel> Driver<S, K> {
             if self.busy.is_empty() {
                 return Slice::Idle;
             }
-            let verdicts = self.kernel.run_round(self.busy);
-            for index in verdicts.branched.iter() {
-                let lane = &mut self.lanes[index];
-                lane.claim.count_node();
-                self.kernel.branch(index, lane.stack.push(self.kernel.board_words()));
-            }
-            for index in verdicts.solved.iter() {
+            let ends = self.kernel.run_round(self.busy, &mut self.lanes);
+            for index in ends.solved.iter() {
                 self.count_solution(index, worker);
             }
-            for index in verdicts.dead.iter() {
+            for index in ends.dead.iter() {
                 self.lanes[index].claim.count_node();
                 self.backtrack(index, worker);
             }
@@ -108,9 +57,10 @@ impl<S: Simd, K: Kernel> Driver<S, K> {
         if !lane.claim.count_solution() {
             return self.backtrack(index, worker);
         }
-        let solution = self.kernel.solution(index);
+        let solution =
+            if lane.claim.wants_grid() { Some(self.kernel.solution(index)) } else { None };
         if lane.stack.is_empty() {
-            lane.claim.finish(worker, Some(solution));
+            lane.claim.finish(worker, solution);
             self.busy.remove(index);
         } else if lane.claim.report(worker, solution).is_continue() {
             self.backtrack(index, worker);
@@ -173,7 +123,7 @@ impl<S: Simd, K: Kernel> Driver<S, K> {
     fn best_donor(&self) -> Option<usize> {
         let lanes = self.busy.iter().map(|index| (index, &self.lanes[index]));
         let donors = lanes.filter(|(_, lane)| lane.claim.may_split() && !lane.stack.is_empty());
-        donors.max_by_key(|(_, lane)| lane.stack.top - lane.stack.bottom).map(|(index, _)| index)
+        donors.max_by_key(|(_, lane)| lane.stack.words_held()).map(|(index, _)| index)
     }
 
     fn share_with_other_workers(&mut self, worker: &mut Worker) {

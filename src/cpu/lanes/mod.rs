@@ -3,28 +3,34 @@
 //! A [`Kernel`] does the arithmetic on all lanes at once; the [`driver`] gives each lane its stack
 //! and its next task, so that no lane waits for another.
 
-mod band_words;
 mod classic;
 mod driver;
+mod lane;
 mod small;
+mod yardstick;
 
 use fearless_simd::{Level, dispatch, prelude::*};
 
 use super::Engine;
 use crate::grid::{Candidates, Grid, Puzzle, Shape, set_bits};
+use crate::search::ClassicKernel;
 use classic::Classic;
 use driver::Driver;
+use lane::Lane;
 use small::Small;
+use yardstick::Yardstick;
 
 /// An engine for this shape in these instructions, if a kernel takes the shape.
-pub(super) fn engine(level: Level, shape: Shape) -> Option<Box<dyn Engine>> {
-    fn build<S: Simd>(simd: S, shape: Shape) -> Box<dyn Engine> {
-        match shape {
-            Shape::CLASSIC => Box::new(Driver::new(simd, Classic::new(simd))),
-            _ => Box::new(Driver::new(simd, Small::new(simd, shape))),
+pub(super) fn engine(level: Level, shape: Shape, kernel: ClassicKernel) -> Option<Box<dyn Engine>> {
+    fn build<S: Simd>(simd: S, shape: Shape, kernel: ClassicKernel) -> Box<dyn Engine> {
+        match kernel {
+            _ if shape != Shape::CLASSIC => Box::new(Driver::new(simd, Small::new(simd, shape))),
+            ClassicKernel::Yardstick => Box::new(Driver::new(simd, Yardstick::new(simd))),
+            _ => Box::new(Driver::new(simd, Classic::new(simd, kernel == ClassicKernel::Thorough))),
         }
     }
-    (shape.side() <= small::LARGEST_SIDE).then(|| dispatch!(level, simd => build(simd, shape)))
+    let is_small = shape.side() <= small::LARGEST_SIDE;
+    is_small.then(|| dispatch!(level, simd => build(simd, shape, kernel)))
 }
 
 /// The boards of all lanes. Outside the kernel a board is a slice of words.
@@ -37,18 +43,15 @@ trait Kernel {
     fn decode(&self, words: &[u32]) -> Candidates;
 
     fn load(&mut self, lane: usize, words: &[u32]);
-    /// Propagates every lane once.
-    fn run_round(&mut self, busy: LaneSet) -> Verdicts;
-    /// Makes a stuck lane guess, and writes the branch not taken to `words`.
-    fn branch(&mut self, lane: usize, words: &mut [u32]);
+    /// Propagates every lane once. One that is stuck guesses, and opens a branch for the rest.
+    fn run_round(&mut self, busy: LaneSet, lanes: &mut [Lane]) -> Ends;
     fn solution(&self, lane: usize) -> Grid;
 }
 
-/// What a round found. A busy lane in none of these sets needs another round.
-struct Verdicts {
+/// The lanes whose boards a round has ended.
+struct Ends {
     dead: LaneSet,
     solved: LaneSet,
-    branched: LaneSet,
 }
 
 #[derive(Clone, Copy, Default)]

@@ -6,7 +6,7 @@
 
 use fearless_simd::prelude::*;
 
-use super::{Kernel, LaneSet, Verdicts};
+use super::{Ends, Kernel, Lane, LaneSet};
 use crate::grid::{Candidates, Cell, Grid, Puzzle, Shape, Symbols, Unit, UnitKind};
 
 /// Past this side the boards outgrow the first-level cache, and the trail-based search wins.
@@ -68,6 +68,18 @@ impl<S: Simd> Small<S> {
         self.best_rank = best;
         (least.simd_eq(0), (best >> 31).simd_eq(0))
     }
+
+    /// Makes a stuck lane guess, and writes the branch not taken to `words`.
+    #[inline(always)]
+    fn branch(&mut self, lane: usize, words: &mut [u32]) {
+        for (word, vector) in words.iter_mut().zip(&self.cells) {
+            *word = vector[lane];
+        }
+        let cell = self.best_rank[lane] as usize % (1 << INDEX_BITS);
+        let lowest = words[cell] & words[cell].wrapping_neg();
+        words[cell] ^= lowest;
+        self.cells[cell][lane] = lowest;
+    }
 }
 
 impl<S: Simd> Kernel for Small<S> {
@@ -105,7 +117,7 @@ impl<S: Simd> Kernel for Small<S> {
     }
 
     #[inline(always)]
-    fn run_round(&mut self, busy: LaneSet) -> Verdicts {
+    fn run_round(&mut self, busy: LaneSet, lanes: &mut [Lane]) -> Ends {
         let units = self.shape.units();
         let (mut removed, mut faults) =
             (S::u32s::splat(self.simd, 0), S::u32s::splat(self.simd, 0));
@@ -117,22 +129,10 @@ impl<S: Simd> Kernel for Small<S> {
         let (has_empty_cell, has_open_cell) = self.rank_cells();
         let dead = faults.simd_ne(0) | has_empty_cell;
         let settled = !dead & removed.simd_eq(0);
-        Verdicts {
-            dead: busy.and(dead),
-            solved: busy.and(settled & !has_open_cell),
-            branched: busy.and(settled & has_open_cell),
+        for lane in busy.and(settled & has_open_cell).iter() {
+            self.branch(lane, lanes[lane].open_branch(self.cells.len()));
         }
-    }
-
-    #[inline(always)]
-    fn branch(&mut self, lane: usize, words: &mut [u32]) {
-        for (word, vector) in words.iter_mut().zip(&self.cells) {
-            *word = vector[lane];
-        }
-        let cell = self.best_rank[lane] as usize % (1 << INDEX_BITS);
-        let lowest = words[cell] & words[cell].wrapping_neg();
-        words[cell] ^= lowest;
-        self.cells[cell][lane] = lowest;
+        Ends { dead: busy.and(dead), solved: busy.and(settled & !has_open_cell) }
     }
 
     #[inline(always)]

@@ -125,7 +125,7 @@ impl Beliefs {
 
 /// The segments of each live candidate, and how many there are. Along a line, each run of
 /// candidates that share a box is one.
-fn number_segments(cover: &Cover, trail: &Trail) -> (Map<Variable, [u32; 2]>, usize) {
+pub(super) fn number_segments(cover: &Cover, trail: &Trail) -> (Map<Variable, [u32; 2]>, usize) {
     let mut segments = Map::filled([0; 2], cover.variable_count());
     let mut count = 0;
     for (direction, kind) in [ROW, COLUMN].into_iter().enumerate() {

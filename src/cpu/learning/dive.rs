@@ -119,6 +119,7 @@ impl Searcher<'_> {
             self.dives.anchor = self.trail.level();
             self.dives.repair_end = self.conflicts + u64::from(self.trail.level().min(MAX_REPAIR));
             self.target.offer(&self.trail);
+            self.earn_sweeps(self.dives.count);
         }
     }
 

@@ -76,6 +76,10 @@ impl<'a> Exchange<'a> {
         self.halt.get().copied()
     }
 
+    pub fn has_solution(&self) -> bool {
+        lock(&self.solutions).count > 0
+    }
+
     /// Polls the caller, and says whether this thread has nothing more to do.
     pub fn should_retire(&self, thread: usize) -> bool {
         if self.halt().is_none() && (self.request.should_stop)() {

@@ -1,5 +1,7 @@
 //! The figures that tune a search, and how they differ between the threads of a portfolio.
 
+use super::anneal::MOST_VARIABLES;
+use super::population::BYTES_PER_MEMBER;
 use crate::grid::Shape;
 
 /// What all threads together may allocate, in bytes.
@@ -19,6 +21,8 @@ pub(super) struct Heuristics {
     pub reduction_interval: u64,
     /// The sum of squared glues that brings on the first dive.
     pub dive_strain: u64,
+    /// The dives that fail before annealing begins.
+    pub dives_before_annealing: u64,
     /// The 32-bit words that a thread's droppable clauses may fill.
     pub clause_words: usize,
     /// How many solutions are blocked by clauses before enumeration takes over; at least 1.
@@ -31,13 +35,15 @@ impl Heuristics {
         restart_interval: 300,
         reduction_interval: 1000,
         dive_strain: 20_000,
+        dives_before_annealing: 6,
         clause_words: 1 << 20,
         registry_capacity: 256,
     };
 
     /// How many threads with so many variables each stay within the memory budget.
     pub fn threads_that_fit(self, variables: usize) -> usize {
-        let tables = variables * BYTES_PER_VARIABLE;
+        let annealed = if variables <= MOST_VARIABLES { variables } else { 0 };
+        let tables = variables * BYTES_PER_VARIABLE + annealed * BYTES_PER_MEMBER;
         MEMORY_BUDGET / (tables + self.clause_words * BYTES_PER_CLAUSE_WORD)
     }
 

@@ -5,10 +5,11 @@
 //! [`searcher`], whose loop names each technique; each has a file of its own.
 //!
 //! Decisions by [`activity`] prove uniqueness and unsolvability. Decisions by [`dive`] find the
-//! solutions of large boards.
+//! solutions of large boards, and where dives keep failing, [`anneal`] does.
 
 mod activity;
 mod analyze;
+mod anneal;
 mod belief;
 mod clauses;
 mod cover;
@@ -21,6 +22,7 @@ mod locked;
 mod matching;
 mod minimize;
 mod pattern;
+mod population;
 mod reduce;
 mod restart;
 mod searcher;
@@ -32,7 +34,7 @@ mod tests;
 mod trail;
 
 use std::num::NonZeroUsize;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use self::cover::Cover;
 use self::exchange::Exchange;
@@ -71,6 +73,8 @@ pub(crate) struct Summary {
     pub halt: Halt,
     /// The guesses made, by all threads together.
     pub decisions: u64,
+    /// Whether annealing led to a solution.
+    pub was_annealed: bool,
 }
 
 /// Reports the solutions of a board, up to the limit.
@@ -80,14 +84,14 @@ pub(crate) fn search(request: &Request) -> Summary {
 
 fn search_with(request: &Request, heuristics: Heuristics) -> Summary {
     if request.limit == 0 {
-        return Summary { halt: Halt::LimitReached, decisions: 0 };
+        return Summary { halt: Halt::LimitReached, decisions: 0, was_annealed: false };
     }
     let Ok(cover) = Cover::new(request.board) else {
-        return Summary { halt: Halt::Exhausted, decisions: 0 };
+        return Summary { halt: Halt::Exhausted, decisions: 0, was_annealed: false };
     };
     let exchange = Exchange::new(request, heuristics.registry_capacity);
     let threads = request.threads.get().min(heuristics.threads_that_fit(cover.variable_count()));
-    let decisions = AtomicU64::new(0);
+    let (decisions, was_annealed) = (AtomicU64::new(0), AtomicBool::new(false));
     let run = &|thread| {
         if exchange.should_retire(thread) {
             return;
@@ -98,6 +102,7 @@ fn search_with(request: &Request, heuristics: Heuristics) -> Summary {
             exchange.end(Halt::Exhausted);
         }
         decisions.fetch_add(searcher.decisions, Ordering::Relaxed);
+        was_annealed.fetch_or(searcher.annealing.has_succeeded, Ordering::Relaxed);
     };
     if threads == 1 {
         run(0);
@@ -108,5 +113,5 @@ fn search_with(request: &Request, heuristics: Heuristics) -> Summary {
         });
     }
     let halt = exchange.halt().expect("the last thread retires only at a halt");
-    Summary { halt, decisions: decisions.into_inner() }
+    Summary { halt, decisions: decisions.into_inner(), was_annealed: was_annealed.into_inner() }
 }

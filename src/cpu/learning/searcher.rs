@@ -7,6 +7,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::activity::Activity;
 use super::analyze::{Analysis, Implications};
+use super::anneal::Annealing;
 use super::clauses::{Clauses, Glue};
 use super::cover::Cover;
 use super::dive::Dives;
@@ -30,6 +31,7 @@ pub(super) struct Searcher<'a> {
     pub analysis: Analysis,
     pub activity: Activity,
     pub dives: Dives,
+    pub annealing: Annealing,
     pub target: Target,
     pub random: ChaCha8Rng,
     pub restarts: Restarts,
@@ -60,6 +62,7 @@ impl<'a> Searcher<'a> {
             analysis: Analysis::new(cover.variable_count()),
             activity: Activity::new(cover.variable_count(), &regular_placements(cover)),
             dives: Dives::default(),
+            annealing: Annealing::default(),
             target: Target::default(),
             random: ChaCha8Rng::seed_from_u64(thread as u64),
             restarts: Restarts::default(),
@@ -81,6 +84,8 @@ impl<'a> Searcher<'a> {
                 self.leave_solution()?;
             } else if self.dives.is_under_way() {
                 self.continue_dive();
+            } else if self.is_annealing() {
+                self.anneal();
             } else if self.is_dive_due() {
                 self.start_dive()?;
             } else if self.is_restart_due() {

@@ -9,13 +9,15 @@ use rand_chacha::ChaCha8Rng;
 
 use super::*;
 use crate::grid::{Cell, Shape, Symbol, Symbols};
+use crate::{Generator, Solver, logic::propagate};
 
-/// So tight that even small boards restart, reduce, dive and switch to enumeration.
+/// So tight that even small boards restart, reduce, dive, anneal and switch to enumeration.
 fn cramped() -> Heuristics {
     Heuristics {
         restart_interval: 1,
         reduction_interval: 3,
         dive_strain: 10,
+        dives_before_annealing: 0,
         clause_words: 200,
         registry_capacity: 3,
         ..Heuristics::TUNED
@@ -242,6 +244,21 @@ fn dives_solve_large_half_filled_boards_in_few_steps() {
         let trial = Trial { patience: 50_000, ..Trial::new(2, 1, Heuristics::TUNED) };
         assert_eq!(trial.count(&board), (2, Halt::LimitReached), "{text}");
     }
+}
+
+#[test]
+fn annealing_solves_a_board_on_which_dives_keep_failing() {
+    let generator = Generator::new(shape("6x6"), 1);
+    let made = generator.mask_rate(0.48).generate(&mut Solver::default(), 1).unwrap();
+    let mut board = made[0].puzzle.candidates();
+    propagate(&mut board).unwrap();
+    let trial = |dives_before_annealing| Trial {
+        patience: 30_000,
+        ..Trial::new(1, 1, Heuristics { dives_before_annealing, ..Heuristics::TUNED })
+    };
+    let (found, summary) = trial(0).run(&board);
+    assert!(found.len() == 1 && summary.was_annealed, "{summary:?}");
+    assert_eq!(trial(u64::MAX).count(&board), (0, Halt::Stopped));
 }
 
 #[test]

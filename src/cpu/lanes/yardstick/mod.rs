@@ -1,19 +1,22 @@
-//! The 9x9 kernel: a board in each SIMD lane, in branch-free arithmetic.
-//!
-//! `shaders/classic.wgsl` is its twin, with the same names. A board is 27 words, one for each digit
-//! and band, laid out as [`bands`] shows; here each of those words is a vector with a board a lane.
-//! [`band_words`](super::band_words) names the bit tricks.
+//! The 9x9 search whose nodes `rate` reports. Users store and compare that figure, so this kernel's
+//! tree never changes, whatever makes [`classic`](super::classic) faster.
 //!
 //! A round takes the digits in turn, each seeing the cells that those before it took. Afterwards a
 //! board is dead, solved, still gaining singles, or stuck; a stuck board branches.
 
+mod band_words;
+mod bands;
+
 use bytemuck::{Pod, Zeroable};
 use fearless_simd::prelude::*;
 
-use super::band_words::*;
-use super::{Kernel, LaneSet, Verdicts};
+use super::classic::choice::{Cells, busiest, first_cell, others, prefer};
+use super::classic::fields::{Word, any_of};
+use super::{Ends, Kernel, Lane, LaneSet};
 use crate::grid::{Candidates, Grid, Puzzle, set_bits};
-use crate::search::bands::{self, ALL_CELLS, Bands};
+use crate::search::overlay::FULL;
+use band_words::*;
+use bands::Bands;
 
 /// One lane's board, as it lies on a stack.
 #[repr(C)]
@@ -71,7 +74,7 @@ impl Fork {
 }
 
 /// The fields of [`Board`] for all lanes, and what their last round found.
-pub(super) struct Classic<S: Simd> {
+pub(super) struct Yardstick<S: Simd> {
     simd: S,
     digits: [Cells<S>; 9],
     open: Cells<S>,
@@ -107,11 +110,11 @@ fn propagate_digit<S: Simd>(digit: &mut Cells<S>, open: Cells<S>, taken: &mut Ce
 /// The two-candidate cell with the most open peers, or failing that any open cell with the most.
 #[inline(always)]
 fn choose_cell<S: Simd>(&CellTally { twice: open, thrice, .. }: &CellTally<S>) -> Cells<S> {
-    let mut best = prefer::<S>(open, [!thrice[0], !thrice[1], !thrice[2]]);
-    for place in open_peer_counts::<S>(open).into_iter().rev() {
-        best = prefer::<S>(best, place);
-    }
-    first_cell::<S>(best)
+    let narrowest = prefer::<S>(open, others::<S>(thrice));
+    first_cell::<S>(transposed::<S>(busiest::<S>(
+        transposed::<S>(narrowest),
+        transposed::<S>(open),
+    )))
 }
 
 #[inline(always)]
@@ -124,7 +127,7 @@ fn set_lane<S: Simd>([a, b, c]: &mut Cells<S>, lane: usize, words: [u32; 3]) {
     [a[lane], b[lane], c[lane]] = words;
 }
 
-impl<S: Simd> Classic<S> {
+impl<S: Simd> Yardstick<S> {
     pub fn new(simd: S) -> Self {
         let none = [Word::<S>::splat(simd, 0); 3];
         Self { simd, digits: [none; 9], open: none, is_hasty: none[0], wide: none, chosen: none }
@@ -174,6 +177,18 @@ impl<S: Simd> Classic<S> {
     }
 
     #[inline(always)]
+    fn branch(&mut self, lane: usize, words: &mut [u32]) {
+        let other = Board::in_words(words);
+        self.digits_of(lane, &mut other.digits);
+        other.open = of_lane::<S>(&self.open, lane);
+        (self.is_hasty[lane], other.is_hasty) = (1, 1);
+
+        let fork = self.fork(lane, other);
+        self.take_guess(lane, other, &fork);
+        other.leave_rest(&fork);
+    }
+
+    #[inline(always)]
     fn digits_of(&self, lane: usize, digits: &mut Bands) {
         for (words, cells) in digits.iter_mut().zip(&self.digits) {
             *words = of_lane::<S>(cells, lane);
@@ -181,7 +196,7 @@ impl<S: Simd> Classic<S> {
     }
 }
 
-impl<S: Simd> Kernel for Classic<S> {
+impl<S: Simd> Kernel for Yardstick<S> {
     const LANES: usize = Word::<S>::LEN;
 
     #[inline(always)]
@@ -191,18 +206,16 @@ impl<S: Simd> Kernel for Classic<S> {
 
     #[inline(always)]
     fn encode_puzzle(&self, puzzle: &Puzzle, words: &mut [u32]) {
-        if !puzzle.pencil_marks().is_empty() {
-            return self.encode(&puzzle.candidates(), words);
-        }
-        let digits = bands::from_puzzle(self.simd, puzzle);
-        // Only a blank has both of the first two digits.
-        let open = [0, 1, 2].map(|band| digits[0][band] & digits[1][band]);
+        let digits = bands::from_candidates(&puzzle.candidates());
+        // Without pencil marks, only a blank has both of the first two digits.
+        let blanks = [0, 1, 2].map(|band| digits[0][band] & digits[1][band]);
+        let open = if puzzle.pencil_marks().is_empty() { blanks } else { [FULL; 3] };
         *Board::in_words(words) = Board { digits, open, is_hasty: 0 };
     }
 
     fn encode(&self, board: &Candidates, words: &mut [u32]) {
         let digits = bands::from_candidates(board);
-        *Board::in_words(words) = Board { digits, open: [ALL_CELLS; 3], is_hasty: 0 };
+        *Board::in_words(words) = Board { digits, open: [FULL; 3], is_hasty: 0 };
     }
 
     fn decode(&self, words: &[u32]) -> Candidates {
@@ -220,7 +233,7 @@ impl<S: Simd> Kernel for Classic<S> {
     }
 
     #[inline(always)]
-    fn run_round(&mut self, busy: LaneSet) -> Verdicts {
+    fn run_round(&mut self, busy: LaneSet, lanes: &mut [Lane]) -> Ends {
         let was_open = self.open;
         let mut taken = [Word::<S>::splat(self.simd, 0); 3];
         let mut live_stacks = Word::<S>::splat(self.simd, EACH_STACK);
@@ -236,31 +249,22 @@ impl<S: Simd> Kernel for Classic<S> {
         let has_no_new_single = are_equal::<S>(self.open, was_open);
         let has_placed_its_singles = is_every_cell::<S>(either::<S>(self.open, taken));
         let is_quiet = has_no_new_single | has_placed_its_singles & self.is_hasty.simd_ne(0);
-        let stuck = alive & is_quiet & any_band::<S>(self.open).simd_ne(0);
+        let stuck = alive & is_quiet & any_of::<S>(self.open).simd_ne(0);
 
         let branched = busy.and(stuck);
         if !branched.is_empty() {
             (self.chosen, self.wide) = (choose_cell(&tally), tally.thrice);
         }
-        Verdicts { dead: busy.and(!alive), solved: busy.and(solved), branched }
-    }
-
-    #[inline(always)]
-    fn branch(&mut self, lane: usize, words: &mut [u32]) {
-        let other = Board::in_words(words);
-        self.digits_of(lane, &mut other.digits);
-        other.open = of_lane::<S>(&self.open, lane);
-        (self.is_hasty[lane], other.is_hasty) = (1, 1);
-
-        let fork = self.fork(lane, other);
-        self.take_guess(lane, other, &fork);
-        other.leave_rest(&fork);
+        for lane in branched.iter() {
+            self.branch(lane, lanes[lane].open_branch(self.board_words()));
+        }
+        Ends { dead: busy.and(!alive), solved: busy.and(solved) }
     }
 
     #[inline(always)]
     fn solution(&self, lane: usize) -> Grid {
         let mut digits = Bands::default();
         self.digits_of(lane, &mut digits);
-        bands::to_solution(self.simd, &digits)
+        bands::to_candidates(&digits).singles()
     }
 }
