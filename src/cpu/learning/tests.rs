@@ -248,15 +248,15 @@ fn dives_solve_large_half_filled_boards_in_few_steps() {
 
 #[test]
 fn annealing_solves_a_board_on_which_dives_keep_failing() {
-    let generator = Generator::new(shape("6x6"), 1);
+    let generator = Generator::new(shape("6x6"), 4);
     let made = generator.mask_rate(0.48).generate(&mut Solver::default(), 1).unwrap();
     let mut board = made[0].puzzle.candidates();
     propagate(&mut board).unwrap();
     let trial = |dives_before_annealing| Trial {
-        patience: 30_000,
+        patience: 20_000,
         ..Trial::new(1, 1, Heuristics { dives_before_annealing, ..Heuristics::TUNED })
     };
-    let (found, summary) = trial(0).run(&board);
+    let (found, summary) = trial(Heuristics::TUNED.dives_before_annealing).run(&board);
     assert!(found.len() == 1 && summary.was_annealed, "{summary:?}");
     assert_eq!(trial(u64::MAX).count(&board), (0, Halt::Stopped));
 }
