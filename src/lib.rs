@@ -25,7 +25,9 @@
 //! | solve, count or list | [`Solver`], with [`Settings`] and [`Cancel`]; [`Solver::solve_each`] for a stream |
 //! | check a solution | [`Puzzle::check`] |
 //! | make puzzles | [`Generator`], [`minimize`] |
-//! | explain or grade | [`explain`], [`grade`] |
+//! | explain | [`explain`] with the basic techniques, [`explain_fully`] with all |
+//! | tell how hard a puzzle is | [`grade`]; [`rate`] on Sudoku Explainer's scale |
+//! | find or make equivalent puzzles | [`canonical`], [`shuffle`] |
 //!
 //! The `gpu` feature is on by default. Without it wgpu is left out, and everything runs on the CPU.
 
@@ -35,10 +37,12 @@
 #[doc(hidden)]
 pub mod cli;
 mod cpu;
+mod equivalence;
 mod format;
 mod generate;
 mod gpu;
 mod grid;
+mod judge;
 mod logic;
 mod search;
 #[cfg(feature = "simulation")]
@@ -47,15 +51,20 @@ pub mod simulation;
 mod solver;
 mod sweep;
 
+pub use equivalence::{NoCanonicalForm, canonical, canonical_all, shuffle};
 pub use format::{Alphabet, FoundPuzzle, InputFormat, ParseError, ReadOptions, read_puzzles};
 pub use generate::{Generated, Generator, Symmetry, minimize};
 pub use gpu::DeviceError;
 pub use grid::{Clash, Count, Flaw, Grid, GridError, Position, Puzzle, Shape, ShapeError, Status};
-pub use logic::{Explanation, Grade, ParseGradeError, Technique, explain, grade};
+pub use judge::{Unrated, explain_fully, rate};
+pub use logic::{
+    Explanation, Grade, Hardness, ParseGradeError, ParseHardnessError, Rating, Technique, explain,
+    grade,
+};
 pub use search::{Cancel, Propagation, Stats};
 pub use solver::{Answer, Backend, Error, Question, Settings, Solver};
 
 /// The parts of an [`Explanation`].
 pub mod explanation {
-    pub use crate::logic::{Conflict, Ending, House, Step};
+    pub use crate::logic::{Basis, Conflict, Ending, House, Link, Step};
 }

@@ -308,7 +308,7 @@ fn wrong_usage_is_exit_2_and_an_unreadable_input_is_named() {
 fn every_command_has_an_example_and_completions_know_it() {
     let completions = run("completions bash", "").ok();
     for name in
-        "solve count crosscheck sweep devices verify convert generate minimize explain rate split"
+        "solve count crosscheck sweep devices verify convert generate minimize explain rate canonical shuffle split"
             .split(' ')
     {
         assert!(

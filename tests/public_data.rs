@@ -1,6 +1,6 @@
 //! Other people's puzzles, whole, against their published answers.
 //!
-//! `WARPDOKU_DATA` names a folder with `9x9/`, `large/`, `formats/` and `ANSWERS.tsv`. It is not
+//! `WARPDOKU_DATA` names a folder with `9x9/`, `rated/`, `large/`, `formats/` and `ANSWERS.tsv`. It is not
 //! part of the project, so a plain `cargo test` leaves this file out; `.ci/run` asks for it.
 
 mod common;
@@ -9,7 +9,11 @@ use std::collections::HashSet;
 use std::fs::{self, File};
 
 use common::*;
-use warpdoku::{Backend, Grid, Puzzle, Question, Status, explain, read_puzzles};
+use warpdoku::explanation::Ending;
+use warpdoku::{
+    Backend, Explanation, Grid, Hardness, Puzzle, Question, Status, explain, explain_fully,
+    read_puzzles,
+};
 
 fn data(name: &str) -> String {
     format!(
@@ -117,22 +121,71 @@ fn every_sample_gives_its_box_count_first_puzzle_and_status() {
     }
 }
 
-#[test]
-fn no_step_of_an_explanation_contradicts_the_solution() {
-    let puzzles = [read("9x9/top1465.txt"), read("9x9/17-clue.txt")].concat();
-    for (puzzle, answer) in
-        puzzles.iter().zip(solver(Backend::Cpu).solve_all(&puzzles, Question::Solution).unwrap())
-    {
+fn check_against_the_solutions(puzzles: &[Puzzle], explanations: &[Explanation]) {
+    let answers = solver(Backend::Cpu).solve_all(puzzles, Question::Solution).unwrap();
+    assert_eq!(explanations.len(), puzzles.len());
+    for ((puzzle, answer), explanation) in puzzles.iter().zip(answers).zip(explanations) {
         let solution = answer.solution.unwrap();
         let is_in_solution = |(at, number): (warpdoku::Position, u8)| {
             solution.numbers()[9 * at.row + at.column] == number
         };
-        for step in explain(puzzle).steps() {
+        for step in explanation.steps() {
             let is_sound = step.placement().is_none_or(is_in_solution)
                 && !step.eliminations().iter().copied().any(is_in_solution);
             assert!(is_sound, "{puzzle}: {step}");
         }
     }
+}
+
+#[test]
+fn no_step_of_an_explanation_contradicts_the_solution() {
+    for puzzles in [read("9x9/top1465.txt"), read("9x9/17-clue.txt")].concat().chunks(1000) {
+        check_against_the_solutions(puzzles, &puzzles.iter().map(explain).collect::<Vec<_>>());
+    }
+}
+
+/// What follows each puzzle in a file of `rated/`.
+fn published(name: &str) -> Vec<String> {
+    let text = fs::read_to_string(data(name)).unwrap();
+    text.lines().map(|line| line[82..].to_owned()).collect()
+}
+
+/// The hardest step of each, after checking that it is explained to the end, and soundly.
+fn hardest_steps(puzzles: &[Puzzle]) -> Vec<Hardness> {
+    let (mut solver, mut hardest) = (solver(Backend::Cpu), Vec::new());
+    for puzzles in puzzles.chunks(1000) {
+        let explanations = explain_fully(&mut solver, puzzles).unwrap();
+        assert!(explanations.iter().all(|explanation| explanation.ending() == Ending::Solved));
+        check_against_the_solutions(puzzles, &explanations);
+        let of = |it: &Explanation| it.steps().iter().filter_map(|step| step.hardness()).max();
+        hardest.extend(explanations.iter().filter_map(of));
+    }
+    hardest
+}
+
+#[test]
+fn random_puzzles_are_explained_to_the_end_by_steps_of_their_published_rating() {
+    let name = "rated/random-minimal.txt";
+    assert!(lines(hardest_steps(&read(name))) == lines(published(name)));
+}
+
+/// A sample, as each takes as long as a thousand others.
+#[test]
+fn hard_puzzles_are_explained_to_the_end_and_get_their_published_rating() {
+    let sample: Vec<_> = read("9x9/top1465.txt").into_iter().step_by(15).collect();
+    assert!(hardest_steps(&sample).into_iter().max() > Some(Hardness::from_tenths(90)));
+    let ratings =
+        run(&format!("rate --scale se --shard 40/60 {}", data("rated/hardest.txt")), "").ok();
+    assert_eq!(ratings, lines(published("rated/hardest.txt").iter().skip(39).step_by(60)));
+}
+
+#[test]
+fn the_17_clue_puzzles_are_all_distinct_and_their_shuffles_are_none_new() {
+    let puzzles = fs::read_to_string(data("9x9/17-clue.txt")).unwrap();
+    let forms = run("canonical", &puzzles).ok();
+    assert_eq!(forms.lines().collect::<HashSet<_>>().len(), 49_158);
+    let shuffled = run("shuffle --seed 1", &puzzles).ok();
+    assert!(run("canonical --distinct", shuffled + &forms).ok() == forms);
 }
 
 /// It needs no data, but takes too long for every run of the tests.

@@ -1,5 +1,6 @@
 //! Times warpdoku beside its peers, as whole processes that take turns, and checks every answer.
 
+mod canonical;
 mod classic;
 mod generation;
 mod kissat;
@@ -8,6 +9,7 @@ mod masked;
 mod mutants;
 mod parallel;
 mod race;
+mod rating;
 mod sets;
 mod simulated;
 mod sudoku_crate;
@@ -31,6 +33,10 @@ struct Cli {
     /// each puzzle, with the solution in it if that is unique
     #[arg(long = "peer", value_name = "NAME=COMMAND", value_parser = classic::Peer::parse)]
     peers: Vec<classic::Peer>,
+    /// A peer on the SE scale, which reads the file {} and prints a line for each puzzle that ends
+    /// in its ER/EP/ED
+    #[arg(long = "rater", value_name = "NAME=COMMAND")]
+    raters: Vec<String>,
     /// The tables to print
     #[arg(long, value_delimiter = ',', default_value = "classic,threads,parallel,large,generate")]
     only: Vec<Section>,
@@ -75,6 +81,10 @@ enum Section {
     Masked,
     /// Making puzzles, beside the sudoku crate
     Generate,
+    /// The SE scale, on the sets that have a rating after each puzzle; takes minutes
+    Rate,
+    /// Minlex forms of the 9x9 sets, beside solving them
+    Canonical,
 }
 
 /// This program runs itself: as each peer, since those are libraries, and as the stopwatch.
@@ -116,7 +126,8 @@ fn compare(cli: Cli) -> Result<()> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let track =
         Track::new(root.join("target/release/warpdoku"), cli.earlier, cli.rounds, cli.seconds)?;
-    let sets = sets::find(&cli.folder.unwrap_or(root.join("puzzles")))?;
+    let folder = cli.folder.unwrap_or(root.join("puzzles"));
+    let sets = sets::find(&folder)?;
     let (mut nines, large): (Vec<_>, Vec<_>) = sets.into_iter().partition(sets::Set::is_9x9);
     if cli.permute {
         nines.iter_mut().for_each(sets::Set::permute);
@@ -133,5 +144,7 @@ fn compare(cli: Cli) -> Result<()> {
         Section::Large => large::compare(&track, &large),
         Section::Masked => masked::compare(&track, &cli.masks, cli.seed),
         Section::Generate => generation::compare(&track),
+        Section::Rate => rating::compare(&track, &folder, &cli.raters),
+        Section::Canonical => canonical::compare(&track, &classic),
     })
 }

@@ -75,7 +75,10 @@ impl From<crate::Error> for Failure {
         match error {
             crate::Error::Device(error) => error.into(),
             crate::Error::Cancelled => Self::Interrupted,
-            crate::Error::OutOfReach { .. } => Self::Message(Exit::Negative, error.to_string()),
+            crate::Error::OffTheScale(_) => Self::usage(error),
+            crate::Error::OutOfReach { .. }
+            | crate::Error::NoneFound { .. }
+            | crate::Error::HopelessPattern => Self::Message(Exit::Negative, error.to_string()),
         }
     }
 }

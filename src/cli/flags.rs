@@ -10,6 +10,7 @@ use std::time::Duration;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
+use super::failure::say;
 use super::interrupt::CANCEL;
 use crate::format::{Alphabet, Content, InputFormat, OutputFormat, ReadOptions};
 use crate::grid::Shape;
@@ -131,6 +132,15 @@ pub(super) fn one_of<T: Copy + Send + Sync + 'static>(
 ) -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(values.iter().map(|&value| name(value))).try_map(move |text| {
         values.iter().copied().find(|&value| name(value) == text).ok_or("unknown value")
+    })
+}
+
+/// A seed that is drawn is reported, so that the run can be repeated.
+pub(super) fn seed_or_drawn(seed: Option<u64>) -> u64 {
+    seed.unwrap_or_else(|| {
+        let seed = rand::random::<u32>().into();
+        say(format_args!("seed {seed}"));
+        seed
     })
 }
 

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::failure::{Exit, Failure, say};
 use super::flags::StreamFlags;
-use super::input::{Entry, InputFeed, Inputs};
+use super::input::{Entry, InputFeed, Inputs, Searched};
 use super::output::{Destination, Meter, Page, Printer};
 use super::session::pass_on_warning;
 use crate::search::Goal;
@@ -20,17 +20,31 @@ pub(super) struct Pipeline<'a> {
     goal: Option<Goal>,
     timeout: Option<Duration>,
     header: Vec<u8>,
+    keeps_to_the_scale: bool,
 }
 
 impl<'a> Pipeline<'a> {
     /// The solver lends its threads, and searches nothing until told to.
     pub fn new(flags: &'a StreamFlags, signature: &'a str, solver: &'a Solver) -> Self {
         let timeout = solver.settings().timeout;
-        Self { flags, signature, solver, goal: None, timeout, header: Vec::new() }
+        Self {
+            flags,
+            signature,
+            solver,
+            goal: None,
+            timeout,
+            header: Vec::new(),
+            keeps_to_the_scale: false,
+        }
     }
 
     pub fn searching_for(self, goal: Goal) -> Self {
         Self { goal: Some(goal), ..self }
+    }
+
+    /// Refuses the shapes that have no SE rating, before any time goes into searching them.
+    pub fn only_on_the_scale(self) -> Self {
+        Self { keeps_to_the_scale: true, ..self }
     }
 
     /// What comes before the first record.
@@ -46,7 +60,29 @@ impl<'a> Pipeline<'a> {
             render(&batch, &mut page);
             page
         };
-        self.stream(make_page, |page, printer| printer.print(page))
+        self.run_in_stages(make_page, |page, printer| printer.print(page))
+    }
+
+    /// For records that take far longer than the search. Each batch that has been searched is shared
+    /// out again, so that all threads `render` and results keep coming.
+    pub fn run_slowly(
+        self,
+        render: impl Fn(&Solver, &Entry, Searched, &mut Page) + Sync,
+    ) -> Result<Exit, Failure> {
+        let solver = self.solver.sibling();
+        self.run_in_turn(|batch, printer| {
+            let (blank, mut printed) = (printer.blank_page(), Ok(()));
+            let make_page = |run: &[(&Entry, Searched)]| {
+                let mut page = blank.for_entries(run.iter().map(|(entry, _)| *entry));
+                run.iter().for_each(|(entry, it)| render(&solver, entry, it.clone(), &mut page));
+                page
+            };
+            solver.share_out(batch.searched(), make_page, |page| {
+                printed = printer.print(page);
+                if printed.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            })?;
+            printed
+        })
     }
 
     /// `write` gets the batches one at a time and in order, and prints their records itself.
@@ -54,15 +90,17 @@ impl<'a> Pipeline<'a> {
         self,
         write: impl FnMut(Batch<Entry>, &mut Printer) -> Result<(), Failure> + Send,
     ) -> Result<Exit, Failure> {
-        self.stream(|batch, _| batch, write)
+        self.run_in_stages(|batch, _| batch, write)
     }
 
-    fn stream<P: Send>(
+    /// Any thread may `render` a batch, given a blank page. `write` gets the results in order.
+    pub fn run_in_stages<P: Send>(
         self,
         render: impl Fn(Batch<Entry>, &Page) -> P + Sync,
         mut write: impl FnMut(P, &mut Printer) -> Result<(), Failure> + Send,
     ) -> Result<Exit, Failure> {
         let (solver, mut inputs) = (self.solver, Inputs::new(&self.flags.input));
+        inputs.keeps_to_the_scale = self.keeps_to_the_scale;
         let destination = Destination::open(self.flags, self.signature, self.timeout, &mut inputs)?;
         let meter = if inputs.is_typed() {
             say("reading puzzles from the terminal; end with Ctrl-D");

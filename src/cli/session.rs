@@ -1,6 +1,7 @@
 //! A command's solver, with what the user is told about it: notes, warnings and `--stats`.
 
 use std::fmt::Write;
+use std::num::NonZeroUsize;
 use std::time::Instant;
 
 use serde_json::json;
@@ -133,8 +134,12 @@ impl Drop for Session {
 }
 
 /// A solver for the commands that search nothing.
-pub(super) fn threads_only() -> Result<Solver, Failure> {
-    Ok(Solver::new(Settings::default().backend(Backend::Cpu).cancel_with(&CANCEL))?)
+pub(super) fn threads_only(threads: Option<NonZeroUsize>) -> Result<Solver, Failure> {
+    Ok(Solver::new(Settings { threads, ..cpu_settings() })?)
+}
+
+pub(super) fn cpu_settings() -> Settings {
+    Settings::default().backend(Backend::Cpu).cancel_with(&CANCEL)
 }
 
 pub(super) fn pass_on_warning(solver: &Solver) {

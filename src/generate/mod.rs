@@ -1,21 +1,24 @@
-//! Makes puzzles: a random full grid, thinned through the batch solver.
+//! Makes puzzles: a random full grid, thinned through the batch solver or fitted to a pattern.
 //!
 //! Attempt number k draws only on stream k of the seed, and puzzles come out in the order of their
 //! attempts. So a seed gives the same puzzles however many are made at once, and wherever.
 
 mod full_grid;
 mod minimize;
+mod pattern;
 mod symmetry;
 mod thinning;
 
 use std::collections::VecDeque;
+use std::ops::RangeInclusive;
 
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 
 use crate::grid::{Grid, Puzzle, Shape};
-use crate::logic::{Grade, grade};
+use crate::judge::rating_up_to;
+use crate::logic::{Grade, Hardness, grade};
 use crate::solver::{Error, Solver};
 pub use minimize::minimize;
 pub(crate) use minimize::thin_unique;
@@ -29,6 +32,11 @@ const LARGEST_SIDE_TO_SIFT: usize = 9;
 /// Attempts in a row that may miss the grade: up to that side, and above it.
 const MOST_MISSES_SIFTING: u64 = 20_000;
 const MOST_MISSES_THINNING: u64 = 100;
+/// The same for a range of ratings, some of which are rare.
+const MOST_MISSES_RATING: u64 = 100_000;
+/// A pattern is slow to try. It gets more attempts once it has been seen to allow a unique puzzle.
+const MOST_MISSES_UNFITTED: u64 = 200;
+const MOST_MISSES_FITTED: u64 = 5_000;
 
 /// A new or minimized puzzle.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -39,7 +47,8 @@ pub struct Generated {
     /// Its solution; or for a masked grid, one of them.
     pub solution: Grid,
     /// Every given is proved to be needed; under a symmetry, every group of matching givens.
-    /// This is never claimed of grids above 16x16, where each removal gets a bounded search.
+    /// This is never claimed of grids above 16x16, where each removal gets a bounded search, nor of
+    /// a puzzle made to a pattern.
     pub is_minimal: bool,
 }
 
@@ -53,7 +62,19 @@ impl Generated {
 enum Kind {
     Unique,
     Graded(Grade),
+    /// The lowest and the highest ER.
+    Rated(Hardness, Hardness),
     Masked(f64),
+}
+
+#[derive(Clone, Debug)]
+#[expect(clippy::large_enum_variant, reason = "a box would cost every puzzle an allocation")]
+enum Attempt {
+    Made(Generated),
+    /// It has another grade or rating.
+    Unwanted,
+    /// No unique puzzle was found for the pattern.
+    Unfitted,
 }
 
 /// An endless, repeatable sequence of puzzles, each with exactly one solution unless masked.
@@ -75,9 +96,13 @@ pub struct Generator {
     seed: u64,
     symmetry: Symmetry,
     kind: Kind,
+    pattern: Option<Grid>,
     attempts: u64,
-    /// Attempts that have been made but not yet asked for; `None` for one that missed the grade.
-    made: VecDeque<Option<Generated>>,
+    /// Since the last puzzle that was handed out.
+    misses: u64,
+    has_fitted: bool,
+    /// Attempts that have been made but not yet asked for.
+    made: VecDeque<Attempt>,
 }
 
 impl Generator {
@@ -88,7 +113,10 @@ impl Generator {
             seed,
             symmetry: Symmetry::None,
             kind: Kind::Unique,
+            pattern: None,
             attempts: 0,
+            misses: 0,
+            has_fitted: false,
             made: VecDeque::new(),
         }
     }
@@ -98,66 +126,186 @@ impl Generator {
         Self { symmetry, ..self }.restarted()
     }
 
-    /// Makes only puzzles of this grade. It replaces any mask rate.
+    /// Makes only puzzles of this grade. It replaces any rating or mask rate.
     pub fn grade(self, grade: Grade) -> Self {
         Self { kind: Kind::Graded(grade), ..self }.restarted()
     }
 
+    /// Makes only 9x9 puzzles whose [ER](crate::Rating::er) is in this range. It replaces any grade
+    /// or mask rate.
+    pub fn rating(self, er: RangeInclusive<Hardness>) -> Self {
+        Self { kind: Kind::Rated(*er.start(), *er.end()), ..self }.restarted()
+    }
+
+    /// Gives a number in each cell that `pattern` has filled, and in no other. The puzzles have its
+    /// shape, and need not be minimal. It replaces any symmetry or mask rate.
+    pub fn pattern(self, pattern: &Grid) -> Self {
+        let kind = if matches!(self.kind, Kind::Masked(_)) { Kind::Unique } else { self.kind };
+        Self { shape: pattern.shape(), pattern: Some(pattern.clone()), kind, ..self }.restarted()
+    }
+
     /// Blanks this share of each full grid, clamped to between 0 and 1, with no promise of
-    /// uniqueness. It replaces any grade.
+    /// uniqueness. It replaces any grade, rating or pattern.
     pub fn mask_rate(self, share: f64) -> Self {
-        Self { kind: Kind::Masked(share), ..self }.restarted()
+        Self { kind: Kind::Masked(share), pattern: None, ..self }.restarted()
     }
 
     fn restarted(self) -> Self {
-        Self { attempts: 0, made: VecDeque::new(), ..self }
+        Self { attempts: 0, misses: 0, has_fitted: false, made: VecDeque::new(), ..self }
     }
 
-    /// The next `count` puzzles. Asking for many at once is faster.
+    /// The next `count` puzzles. Asking for many at once is faster. After an error, those that had
+    /// been made are still to come.
     pub fn generate(&mut self, solver: &mut Solver, count: usize) -> Result<Vec<Generated>, Error> {
-        let sifts = self.shape.side() <= LARGEST_SIDE_TO_SIFT;
-        let most_misses = if sifts { MOST_MISSES_SIFTING } else { MOST_MISSES_THINNING };
-        let (mut puzzles, mut misses) = (Vec::new(), 0);
+        let mut puzzles = Vec::new();
         while puzzles.len() < count {
-            match (self.made.pop_front(), self.kind) {
-                (Some(Some(puzzle)), _) => {
-                    puzzles.push(puzzle);
-                    misses = 0;
-                }
-                (Some(None), Kind::Graded(grade)) if misses == most_misses => {
-                    return Err(Error::OutOfReach { shape: self.shape, grade, attempts: misses });
-                }
-                (Some(None), _) => misses += 1,
-                (None, _) => {
-                    let wanted = count - puzzles.len() + if sifts { misses as usize } else { 0 };
-                    let most = *solver.batch_sizes(self.shape).end();
-                    self.attempt(solver, wanted.min(most) as u64)?;
+            match self.generate_some(solver, count - puzzles.len()) {
+                Ok(more) => puzzles.extend(more),
+                Err(error) => {
+                    puzzles
+                        .into_iter()
+                        .rev()
+                        .for_each(|it| self.made.push_front(Attempt::Made(it)));
+                    return Err(error);
                 }
             }
         }
         Ok(puzzles)
     }
 
-    fn attempt(&mut self, solver: &mut Solver, count: u64) -> Result<(), Error> {
+    /// At least one puzzle, and up to `most` if they are at hand by then.
+    pub(crate) fn generate_some(
+        &mut self,
+        solver: &Solver,
+        most: usize,
+    ) -> Result<Vec<Generated>, Error> {
+        self.check_that_there_may_be_any()?;
+        let mut puzzles = Vec::new();
+        while puzzles.len() < most {
+            let Some(attempt) = self.made.pop_front() else {
+                if !puzzles.is_empty() {
+                    break;
+                }
+                self.attempt(solver, most)?;
+                continue;
+            };
+            self.has_fitted |= !matches!(attempt, Attempt::Unfitted);
+            match attempt {
+                Attempt::Made(puzzle) => {
+                    puzzles.push(puzzle);
+                    self.misses = 0;
+                }
+                _ if self.misses < self.most_misses() => self.misses += 1,
+                _ if puzzles.is_empty() => return Err(self.giving_up()),
+                miss => {
+                    self.made.push_front(miss);
+                    break;
+                }
+            }
+        }
+        Ok(puzzles)
+    }
+
+    pub(crate) fn check_that_there_may_be_any(&self) -> Result<(), Error> {
+        match (self.kind, &self.pattern) {
+            (Kind::Rated(..), _) if self.shape != Shape::CLASSIC => {
+                Err(Error::OffTheScale(self.shape))
+            }
+            (_, Some(pattern)) if pattern::is_hopeless(pattern) => Err(Error::HopelessPattern),
+            _ => Ok(()),
+        }
+    }
+
+    fn sifts(&self) -> bool {
+        self.shape.side() <= LARGEST_SIDE_TO_SIFT
+    }
+
+    fn most_misses(&self) -> u64 {
+        match self.kind {
+            _ if !self.sifts() => MOST_MISSES_THINNING,
+            _ if self.pattern.is_some() && self.has_fitted => MOST_MISSES_FITTED,
+            _ if self.pattern.is_some() => MOST_MISSES_UNFITTED,
+            Kind::Rated(..) => MOST_MISSES_RATING,
+            _ => MOST_MISSES_SIFTING,
+        }
+    }
+
+    fn giving_up(&mut self) -> Error {
+        let (shape, attempts) = (self.shape, std::mem::take(&mut self.misses));
+        let wanted = match self.kind {
+            Kind::Graded(grade) if self.pattern.is_none() => {
+                return Error::OutOfReach { shape, grade, attempts };
+            }
+            Kind::Graded(grade) => format!("{grade} puzzle"),
+            Kind::Rated(lowest, highest) => format!("puzzle rated {lowest} to {highest}"),
+            _ => "unique puzzle".to_owned(),
+        };
+        let place = if self.pattern.is_some() { " with givens in those cells" } else { "" };
+        Error::NoneFound { wanted: wanted + place, attempts }
+    }
+
+    /// Makes a batch of attempts, the larger the longer it has been since one succeeded.
+    fn attempt(&mut self, solver: &Solver, wanted: usize) -> Result<(), Error> {
+        let count = wanted + if self.sifts() { self.misses as usize } else { 0 };
+        let count = match self.pattern {
+            Some(_) => count.clamp(solver.threads(), 8 * solver.threads()),
+            None => count.min(*solver.batch_sizes(self.shape).end()),
+        };
+        let attempts: Vec<_> = (self.attempts..).take(count).collect();
+        let made = match &self.pattern {
+            Some(pattern) => self.fit(solver, attempts, pattern)?,
+            None => self.thin_out(solver, attempts)?,
+        };
+        let sifted = solver.cpu().map(made, |made| match made {
+            Some(made) if self.is_wanted(solver, &made.puzzle) => Attempt::Made(made),
+            Some(_) => Attempt::Unwanted,
+            None => Attempt::Unfitted,
+        });
+        if solver.settings().cancel.is_cancelled() {
+            return Err(Error::Cancelled);
+        }
+        self.made.extend(sifted);
+        self.attempts += count as u64;
+        Ok(())
+    }
+
+    fn is_wanted(&self, solver: &Solver, puzzle: &Puzzle) -> bool {
+        match self.kind {
+            Kind::Graded(wanted) => grade(puzzle) == wanted,
+            Kind::Rated(lowest, highest) => {
+                let rating = rating_up_to(highest, solver, puzzle);
+                !rating.is_lower_bound() && (lowest..=highest).contains(&rating.er)
+            }
+            Kind::Unique | Kind::Masked(_) => true,
+        }
+    }
+
+    fn fit(
+        &self,
+        solver: &Solver,
+        attempts: Vec<u64>,
+        pattern: &Grid,
+    ) -> Result<Vec<Option<Generated>>, Error> {
+        let fill = |attempt| {
+            pattern::fill(pattern, &mut random_stream(self.seed, attempt), &solver.for_one_thread())
+        };
+        solver.cpu().map(attempts, fill).into_iter().collect()
+    }
+
+    fn thin_out(
+        &self,
+        solver: &Solver,
+        attempts: Vec<u64>,
+    ) -> Result<Vec<Option<Generated>>, Error> {
         let (orbits, cancel) = (self.symmetry.orbits(self.shape), &solver.settings().cancel);
-        let starts =
-            solver.cpu().map((self.attempts..self.attempts + count).collect(), |attempt| {
-                (!cancel.is_cancelled()).then(|| self.start(attempt, orbits.clone()))
-            });
+        let starts = solver.cpu().map(attempts, |attempt| {
+            (!cancel.is_cancelled()).then(|| self.start(attempt, orbits.clone()))
+        });
         let (mut thinnings, solutions): (Vec<_>, Vec<_>) =
             starts.into_iter().collect::<Option<_>>().ok_or(Error::Cancelled)?;
         thin(solver, &mut thinnings)?;
-        let made = thinnings
-            .into_iter()
-            .zip(solutions)
-            .map(|(thinning, solution)| Generated::new(thinning, solution));
-        let sifted = solver.cpu().map(made.collect(), |generated| match self.kind {
-            Kind::Graded(wanted) if grade(&generated.puzzle) != wanted => None,
-            _ => Some(generated),
-        });
-        self.made.extend(sifted);
-        self.attempts += count;
-        Ok(())
+        let made = thinnings.into_iter().zip(solutions);
+        Ok(made.map(|(thinning, solution)| Some(Generated::new(thinning, solution))).collect())
     }
 
     fn start(&self, attempt: u64, mut orbits: Vec<Orbit>) -> (Thinning, Grid) {
@@ -167,9 +315,7 @@ impl Generator {
         let puzzle = Puzzle::from(solution.clone());
         let thinning = match self.kind {
             Kind::Masked(share) => Thinning::masked(puzzle, &orbits, share),
-            Kind::Graded(grade)
-                if grade < Grade::Extreme && self.shape.side() > LARGEST_SIDE_TO_SIFT =>
-            {
+            Kind::Graded(grade) if grade < Grade::Extreme && !self.sifts() => {
                 Thinning::new(puzzle, orbits, Some(grade))
             }
             _ => Thinning::new(puzzle, orbits, None),
@@ -178,7 +324,7 @@ impl Generator {
     }
 }
 
-fn random_stream(seed: u64, stream: u64) -> ChaCha8Rng {
+pub(crate) fn random_stream(seed: u64, stream: u64) -> ChaCha8Rng {
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
     rng.set_stream(stream);
     rng

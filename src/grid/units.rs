@@ -31,6 +31,7 @@ pub(crate) enum UnitKind {
 
 impl UnitKind {
     pub const ALL: [Self; 3] = [Self::Row, Self::Column, Self::Box];
+    pub const BOX_FIRST: [Self; 3] = [Self::Box, Self::Row, Self::Column];
 }
 
 /// A row, column or box: cells that hold each symbol once. Boxes are in reading order.
@@ -88,6 +89,9 @@ pub(crate) struct Units {
     side: usize,
     cells: Vec<Cell>,
     of_cell: Vec<[Unit; 3]>,
+    seats: Vec<[u8; 3]>,
+    /// As many for each cell. Only deductions need them, so they are listed on first use.
+    peers: OnceLock<(usize, Vec<Cell>)>,
 }
 
 impl Units {
@@ -95,6 +99,7 @@ impl Units {
         let (side, height, width) = (shape.side(), shape.box_rows(), shape.box_columns());
         let mut cells = vec![Cell::default(); 3 * shape.cell_count()];
         let mut of_cell = Vec::with_capacity(shape.cell_count());
+        let mut seats = Vec::with_capacity(shape.cell_count());
         for cell in shape.cells() {
             let Position { row, column } = cell.position(shape);
             let indices = [row, column, row / height * height + column / width];
@@ -103,14 +108,23 @@ impl Units {
                 cells[(kind * side + indices[kind]) * side + places[kind]] = cell;
             }
             of_cell.push(UnitKind::ALL.map(|kind| Unit::new(kind, indices[kind as usize])));
+            seats.push(places.map(|place| place as u8));
         }
-        Self { side, cells, of_cell }
+        Self { side, cells, of_cell, seats, peers: OnceLock::new() }
     }
 
     /// The rows, then the columns, then the boxes.
     pub fn iter(&self) -> impl Iterator<Item = Unit> + use<> {
+        self.of_kinds(UnitKind::ALL)
+    }
+
+    /// All units of the first kind, then of the next.
+    pub fn of_kinds<const N: usize>(
+        &self,
+        kinds: [UnitKind; N],
+    ) -> impl Iterator<Item = Unit> + use<N> {
         let side = self.side;
-        UnitKind::ALL.into_iter().flat_map(move |kind| (0..side).map(move |i| Unit::new(kind, i)))
+        kinds.into_iter().flat_map(move |kind| (0..side).map(move |i| Unit::new(kind, i)))
     }
 
     /// A unit's cells, in reading order.
@@ -121,6 +135,34 @@ impl Units {
     /// A cell's row, column and box.
     pub fn of(&self, cell: Cell) -> [Unit; 3] {
         self.of_cell[cell.index()]
+    }
+
+    /// A cell's index among the cells of its row, of its column and of its box.
+    pub fn seats(&self, cell: Cell) -> [usize; 3] {
+        self.seats[cell.index()].map(usize::from)
+    }
+
+    /// Whether two different cells share a unit.
+    pub fn are_peers(&self, first: Cell, second: Cell) -> bool {
+        let ([a, b, c], [x, y, z]) = (self.of(first), self.of(second));
+        (first != second) & ((a.index == x.index) | (b.index == y.index) | (c.index == z.index))
+    }
+
+    /// The other cells of a cell's box, then of its row, then of its column, each once.
+    pub fn peers(&self, cell: Cell) -> &[Cell] {
+        let (count, peers) = self.peers.get_or_init(|| {
+            let cells = (0..self.of_cell.len()).map(Cell::from_index);
+            let peers: Vec<_> = cells.flat_map(|cell| self.list_peers(cell)).collect();
+            (peers.len() / self.of_cell.len(), peers)
+        });
+        &peers[cell.index() * count..][..*count]
+    }
+
+    fn list_peers(&self, cell: Cell) -> impl Iterator<Item = Cell> {
+        let [row, column, block] = self.of(cell);
+        let in_lines = self.cells(row).iter().chain(self.cells(column));
+        let outside_box = in_lines.filter(move |&&other| !self.of(other).contains(&block));
+        self.cells(block).iter().chain(outside_box).copied().filter(move |&other| other != cell)
     }
 }
 

@@ -3,8 +3,8 @@
 use std::fmt;
 
 use super::House;
-use super::singles::Census;
-use crate::grid::{Candidates, Clash, Position, Symbols};
+use super::worksheet::Worksheet;
+use crate::grid::{Clash, Position};
 
 /// Why an explanation has no more steps. It is displayed as a sentence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +16,8 @@ pub enum Ending {
     Stuck,
     /// The puzzle has no solution.
     Contradiction(Conflict),
+    /// The solver's timeout was reached.
+    Timeout,
 }
 
 /// Where a puzzle turned out to be impossible.
@@ -32,14 +34,14 @@ pub enum Conflict {
 
 impl Conflict {
     /// The first cell with no candidate, or else the first unit that lacks a symbol.
-    pub(super) fn find(board: &Candidates) -> Option<Self> {
-        let (shape, units) = (board.shape(), board.shape().units());
-        if let Some((cell, _)) = board.iter().find(|(_, symbols)| symbols.is_empty()) {
-            return Some(Self::NoCandidate(cell.position(shape)));
+    pub(super) fn find(sheet: &Worksheet) -> Option<Self> {
+        let mut cells = sheet.iter();
+        if let Some((cell, _)) = cells.find(|&(cell, it)| it.is_empty() && !sheet.is_filled(cell)) {
+            return Some(Self::NoCandidate(cell.position(sheet.shape())));
         }
-        units.iter().find_map(|unit| {
-            let missing = Symbols::all(shape) - Census::of(board, units.cells(unit)).present();
-            Some(Self::NoPlace(House::of(unit), missing.lowest()?.number()))
+        sheet.units().iter().find_map(|unit| {
+            let homeless = sheet.missing_from(unit).iter().find(|&it| sheet.places(unit, it) == 0);
+            Some(Self::NoPlace(House::of(unit), homeless?.number()))
         })
     }
 }
@@ -49,6 +51,7 @@ impl fmt::Display for Ending {
         match self {
             Self::Solved => f.write_str("Solved."),
             Self::Stuck => f.write_str("Stuck: none of the techniques makes progress."),
+            Self::Timeout => f.write_str("Stopped at the timeout."),
             Self::Contradiction(conflict) => write!(f, "No solution: {conflict}."),
         }
     }

@@ -1,11 +1,13 @@
 //! Solving as a person would: one step at a time, always by the easiest technique that applies.
 
-use std::{fmt, ops::ControlFlow};
+use std::fmt;
 
-use super::finding::Finding;
+use super::ladder::{Ladder, Standstill};
 use super::pencil_marks::PencilMarks;
-use super::{Conflict, Ending, Grade, Step, Technique};
-use crate::grid::{Candidates, Cell, Grid, Puzzle, Symbols};
+use super::scan::Allowance;
+use super::worksheet::Worksheet;
+use super::{Conflict, Ending, Grade, Step, Technique, grade};
+use crate::grid::{Puzzle, Shape, Status};
 
 /// The steps that a person would take on a puzzle, and where they lead.
 ///
@@ -14,11 +16,12 @@ use crate::grid::{Candidates, Cell, Grid, Puzzle, Symbols};
 pub struct Explanation {
     steps: Vec<Step>,
     ending: Ending,
+    grade: Grade,
     remaining: Puzzle,
 }
 
-/// Works through a puzzle without guessing, until it is solved, impossible or beyond every
-/// [`Technique`].
+/// Works through a puzzle without guessing, until it is solved, impossible or beyond the basic
+/// techniques, those that [`grade`] goes by. [`explain_fully`](crate::explain_fully) has the others too.
 ///
 /// ```
 /// use warpdoku::explanation::Ending;
@@ -31,28 +34,60 @@ pub struct Explanation {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn explain(puzzle: &Puzzle) -> Explanation {
-    if let Some(clash) = puzzle.givens().clash() {
-        let ending = Ending::Contradiction(Conflict::Clash(clash));
-        return Explanation { steps: Vec::new(), ending, remaining: puzzle.clone() };
-    }
-    let mut sheet = Worksheet::new(puzzle);
-    let mut steps = Vec::new();
-    let ending = loop {
-        if let Some(conflict) = Conflict::find(&sheet.board) {
-            break Ending::Contradiction(conflict);
-        }
-        if sheet.written.filled_count() == puzzle.shape().cell_count() {
-            break Ending::Solved;
-        }
-        match sheet.take_step() {
-            Some(step) => steps.push(step),
-            None => break Ending::Stuck,
-        }
-    };
-    Explanation { steps, ending, remaining: Puzzle::from_candidates(&sheet.board) }
+    Explanation::new(puzzle, Ladder::basic(), false, Allowance::ENDLESS)
 }
 
 impl Explanation {
+    /// With every technique that suits a puzzle of this status, in Sudoku Explainer's order.
+    pub(crate) fn in_full(puzzle: &Puzzle, status: Status, allowance: Allowance) -> Self {
+        let ladder = Ladder::explainer(|technique| match status {
+            Status::Unique => true,
+            // Nothing can finish it, and nested chains would take minutes to find that out.
+            Status::Multiple
+                if technique.least_hardness() >= Technique::NestedChains1.least_hardness() =>
+            {
+                false
+            }
+            _ => !technique.assumes_uniqueness(),
+        });
+        let explanation = Self::new(puzzle, &ladder, puzzle.shape() == Shape::CLASSIC, allowance);
+        Self { grade: grade(puzzle), ..explanation }
+    }
+
+    fn new(puzzle: &Puzzle, ladder: &Ladder, rates_steps: bool, allowance: Allowance) -> Self {
+        if let Some(clash) = puzzle.givens().clash() {
+            let ending = Ending::Contradiction(Conflict::Clash(clash));
+            return Self {
+                steps: Vec::new(),
+                ending,
+                grade: Grade::Easy,
+                remaining: puzzle.clone(),
+            };
+        }
+        let (mut sheet, mut steps) = (Worksheet::new(puzzle), Vec::new());
+        let ending = loop {
+            if let Some(conflict) = Conflict::find(&sheet) {
+                break Ending::Contradiction(conflict);
+            }
+            if sheet.is_full() {
+                break Ending::Solved;
+            }
+            match ladder.next_step(&sheet, allowance) {
+                Ok((technique, finding)) => {
+                    let hardness = rates_steps.then(|| technique.hardness_of(&finding));
+                    steps.push(Step::new(technique, &finding, puzzle.shape()).rated(hardness));
+                    sheet.apply(&finding);
+                }
+                Err(Standstill::Stuck) => break Ending::Stuck,
+                Err(Standstill::OutOfTime(_)) => break Ending::Timeout,
+            }
+        };
+        let hardest =
+            steps.iter().map(|step| step.technique().grade()).max().unwrap_or(Grade::Easy);
+        let grade = if ending == Ending::Stuck { Grade::Extreme } else { hardest };
+        Self { steps, ending, grade, remaining: Puzzle::from_candidates(&sheet.board()) }
+    }
+
     /// The steps, in order. Crossing off the candidates that the givens rule out is not one.
     pub fn steps(&self) -> &[Step] {
         &self.steps
@@ -63,13 +98,9 @@ impl Explanation {
         self.ending
     }
 
-    /// The grade of the hardest step, or extreme if stuck.
+    /// The puzzle's grade: that of the hardest basic technique it needs, or extreme if they run out.
     pub fn grade(&self) -> Grade {
-        let grades = self.steps.iter().map(|step| step.technique().grade());
-        match self.ending {
-            Ending::Stuck => Grade::Extreme,
-            _ => grades.max().unwrap_or(Grade::Easy),
-        }
+        self.grade
     }
 
     /// The candidate grid after the last step, which has the same solutions as the puzzle.
@@ -88,63 +119,13 @@ impl fmt::Display for Explanation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let width = self.steps.len().to_string().len();
         for (number, step) in (1..).zip(&self.steps) {
-            writeln!(f, "{number:width$}. {step}")?;
+            write!(f, "{number:width$}. {step}")?;
+            step.write_links(f, width + 4)?;
+            writeln!(f)?;
         }
         match self.ending {
             Ending::Solved => write!(f, "{}", self.ending),
             _ => write!(f, "{}\n{}", self.ending, self.pencil_marks()),
         }
-    }
-}
-
-/// A board being solved on paper. A symbol that is written in has left all its cell's peers.
-struct Worksheet {
-    board: Candidates,
-    written: Grid,
-}
-
-impl Worksheet {
-    fn new(puzzle: &Puzzle) -> Self {
-        let mut sheet = Self { board: puzzle.candidates(), written: Grid::empty(puzzle.shape()) };
-        for cell in puzzle.shape().cells() {
-            if let Some(given) = puzzle.givens().get(cell) {
-                sheet.write_in(cell, Symbols::only(given));
-            }
-        }
-        sheet
-    }
-
-    fn take_step(&mut self) -> Option<Step> {
-        let mut techniques = Technique::SINGLES.into_iter().chain(Technique::ELIMINATING);
-        let (technique, finding) =
-            techniques.find_map(|technique| Some((technique, self.first_finding(technique)?)))?;
-        if Technique::SINGLES.contains(&technique) {
-            self.write_in(finding.cells[0], finding.symbols);
-        }
-        for &(cell, symbols) in &finding.removals {
-            self.board[cell] -= symbols;
-        }
-        Some(Step::new(technique, &finding, self.board.shape()))
-    }
-
-    fn first_finding(&self, technique: Technique) -> Option<Finding> {
-        let mut first = None;
-        let _ = technique.find(&self.board, &mut |finding| {
-            if self.written.get(finding.cells[0]).is_some() {
-                return ControlFlow::Continue(());
-            }
-            first = Some(finding);
-            ControlFlow::Break(())
-        });
-        first
-    }
-
-    fn write_in(&mut self, cell: Cell, symbol: Symbols) {
-        let units = self.board.shape().units();
-        for unit in units.of(cell) {
-            units.cells(unit).iter().for_each(|&peer| self.board[peer] -= symbol);
-        }
-        self.board[cell] = symbol;
-        self.written.set(cell, symbol.single());
     }
 }

@@ -1,34 +1,84 @@
 //! What a technique finds, and how it hands that over.
 //!
-//! A finder only reads the board. One that eliminates expects no singles to be left. Propagation
-//! gathers all its findings and applies them together; an explanation stops at the first.
+//! A finder only reads the worksheet, and expects no hidden singles to be left. Propagation gathers
+//! all its findings and applies them together; an explanation or a rating stops at the first.
 
 use std::ops::ControlFlow;
 
 use smallvec::SmallVec;
 
-use crate::grid::{Candidates, Cell, Symbols, Unit};
+use super::chains::Proof;
+use super::finders::deadly_pattern::Escape;
+use super::worksheet::Worksheet;
+use crate::grid::{Cell, Symbol, Symbols, Unit};
 
 /// Cells, each with the candidates that it loses.
-pub(super) type Removals = SmallVec<[(Cell, Symbols); 8]>;
+pub(super) type Removals = SmallVec<[(Cell, Symbols); 4]>;
 
 /// Takes each finding, and says whether to look for more.
 pub(super) type Visitor<'a> = dyn FnMut(Finding) -> ControlFlow<()> + 'a;
 
-/// A pattern of candidates, and what it rules out.
+/// A pattern of candidates, and what follows from it: a placement or some removals.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Finding {
     pub symbols: Symbols,
-    pub cells: SmallVec<[Cell; 9]>,
-    pub units: SmallVec<[Unit; 6]>,
-    /// Empty only for a single: any other pattern that removes nothing is not reported.
+    pub cells: SmallVec<[Cell; 8]>,
+    pub units: SmallVec<[Unit; 8]>,
+    pub placement: Option<(Cell, Symbol)>,
     pub removals: Removals,
+    /// The tenths by which it rates above the easiest use of its technique.
+    pub surcharge: u8,
+    pub detail: Detail,
+}
+
+/// What some techniques need besides, to be followed by a person.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) enum Detail {
+    #[default]
+    None,
+    /// The cells that some way of filling the pattern would leave without a candidate.
+    Witnesses(Vec<Cell>),
+    Escape(Box<Escape>),
+    Proof(Box<Proof>),
+}
+
+impl Finding {
+    /// Hands it over, unless it would change nothing.
+    pub fn report(self, visit: &mut Visitor) -> ControlFlow<()> {
+        match self.placement {
+            None if self.removals.is_empty() => ControlFlow::Continue(()),
+            _ => visit(self),
+        }
+    }
+
+    pub fn proof(&self) -> Option<&Proof> {
+        match &self.detail {
+            Detail::Proof(proof) => Some(proof),
+            _ => None,
+        }
+    }
 }
 
 /// What taking `symbols` from each of `cells` would remove.
+#[inline]
 pub(super) fn removals(
-    board: &Candidates,
+    sheet: &Worksheet,
     symbols: Symbols,
-    cells: impl Iterator<Item = Cell>,
+    cells: impl IntoIterator<Item = Cell>,
 ) -> Removals {
-    cells.map(|cell| (cell, board[cell] & symbols)).filter(|(_, lost)| !lost.is_empty()).collect()
+    let mut removals = Removals::new();
+    for cell in cells {
+        let lost = sheet[cell] & symbols;
+        if !lost.is_empty() {
+            removals.push((cell, lost));
+        }
+    }
+    removals
+}
+
+/// The cells that see all of `cells`, in the order of the first one's peers.
+pub(super) fn seeing_all(sheet: &Worksheet, cells: &[Cell]) -> impl Iterator<Item = Cell> {
+    let units = sheet.units();
+    let sees_the_rest = move |&peer: &Cell| cells[1..].iter().all(|&it| units.are_peers(peer, it));
+    units.peers(cells[0]).iter().copied().filter(sees_the_rest)
 }

@@ -23,7 +23,7 @@ pub enum Grade {
     Hard,
     /// It needs an X-wing, a swordfish or an XY-wing.
     Expert,
-    /// The techniques run out.
+    /// The basic techniques, those above, run out.
     Extreme,
 }
 
@@ -40,7 +40,7 @@ pub fn grade(puzzle: &Puzzle) -> Grade {
     let mut board = puzzle.candidates();
     let mut hardest = Grade::Easy;
     let on_use = |technique: Technique| hardest = hardest.max(technique.grade());
-    match exhaust(&mut board, &Technique::ELIMINATING, on_use) {
+    match exhaust(&mut board, Grade::Expert, on_use) {
         Ok(()) if board.narrowest_open_cell().is_some() => Grade::Extreme,
         _ => hardest,
     }

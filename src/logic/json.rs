@@ -4,19 +4,42 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::{Ending, Explanation, Step};
+use super::{Basis, Ending, Explanation, Step};
 use crate::grid::{Position, Symbol};
 
 #[derive(Serialize)]
 struct StepRecord<'a> {
     index: usize,
     step: usize,
+    #[serde(flatten)]
+    deduction: DeductionRecord<'a>,
+}
+
+#[derive(Serialize)]
+struct DeductionRecord<'a> {
     technique: String,
     cells: Vec<String>,
     numbers: &'a [u8],
     houses: Vec<String>,
     placement: Option<CandidateRecord>,
     eliminations: Vec<CandidateRecord>,
+    text: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rating: Option<f64>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    nodes: Vec<LinkRecord<'a>>,
+}
+
+#[derive(Serialize)]
+struct LinkRecord<'a> {
+    node: usize,
+    cell: String,
+    number: u8,
+    on: bool,
+    from: Vec<usize>,
+    by: &'static str,
+    house: Option<String>,
+    inner: Option<DeductionRecord<'a>>,
     text: String,
 }
 
@@ -39,7 +62,8 @@ impl Explanation {
     /// Writes a line for each step and one for the ending, all marked with the puzzle's `index`.
     pub(crate) fn write_json_lines(&self, index: usize, mut out: impl Write) -> io::Result<()> {
         for (number, step) in (1..).zip(self.steps()) {
-            write_line(&mut out, &StepRecord::new(index, number, step))?;
+            let deduction = DeductionRecord::new(step);
+            write_line(&mut out, &StepRecord { index, step: number, deduction })?;
         }
         let board = self.remaining().candidates();
         let cells: Vec<Vec<u8>> =
@@ -50,6 +74,7 @@ impl Explanation {
                 Ending::Solved => "solved",
                 Ending::Stuck => "stuck",
                 Ending::Contradiction(_) => "contradiction",
+                Ending::Timeout => "timeout",
             },
             grade: self.grade().name(),
             candidates: cells.chunks(board.shape().side()).collect(),
@@ -59,13 +84,11 @@ impl Explanation {
     }
 }
 
-impl<'a> StepRecord<'a> {
-    fn new(index: usize, number: usize, step: &'a Step) -> Self {
+impl<'a> DeductionRecord<'a> {
+    fn new(step: &'a Step) -> Self {
         let candidate =
             |(cell, number): (Position, u8)| CandidateRecord { cell: cell.to_string(), number };
         Self {
-            index,
-            step: number,
             technique: step.technique().to_string(),
             cells: step.cells().iter().map(ToString::to_string).collect(),
             numbers: step.numbers(),
@@ -73,6 +96,31 @@ impl<'a> StepRecord<'a> {
             placement: step.placement().map(candidate),
             eliminations: step.eliminations().iter().copied().map(candidate).collect(),
             text: step.to_string(),
+            rating: step.hardness().map(f64::from),
+            nodes: (0..step.links().len()).map(|index| LinkRecord::new(step, index)).collect(),
+        }
+    }
+}
+
+impl<'a> LinkRecord<'a> {
+    fn new(step: &'a Step, index: usize) -> Self {
+        let link = &step.links()[index];
+        let (by, house, inner) = match link.basis() {
+            Basis::Supposition => ("supposition", None, None),
+            Basis::Cell => ("cell", None, None),
+            Basis::House(house) => ("house", Some(house.to_string()), None),
+            Basis::Step(inner) => ("step", None, Some(DeductionRecord::new(inner))),
+        };
+        Self {
+            node: index + 1,
+            cell: link.position().to_string(),
+            number: link.number(),
+            on: link.is_on(),
+            from: link.premises().iter().map(|premise| premise + 1).collect(),
+            by,
+            house,
+            inner,
+            text: step.link_sentence(index),
         }
     }
 }

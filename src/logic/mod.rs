@@ -1,30 +1,39 @@
-//! Deductions, a file a technique. None removes a candidate that is part of any solution.
+//! Deductions, a file a technique. None removes a candidate that is part of any solution, and those
+//! that assume there is just one are used only where that is known.
 //!
-//! The same finders serve [`propagate`], [`grade`] and [`explain`].
+//! The same finders, listed in [`technique`], serve [`propagate`], [`grade`], [`explain`] and [`Rating`].
 
+mod bits;
+mod chains;
 mod ending;
 mod explain;
+mod finders;
 mod finding;
-mod fish;
 mod grade;
-mod hidden_subset;
+mod hardness;
 mod json;
-mod locked_candidates;
-mod naked_subset;
+mod ladder;
+mod link;
 mod pencil_marks;
 mod propagate;
+mod rating;
+mod scan;
 mod sentence;
 mod singles;
 mod step;
 mod tally;
 mod technique;
 mod tight_sets;
-mod xy_wing;
+mod worksheet;
 
 pub use ending::{Conflict, Ending};
 pub use explain::{Explanation, explain};
 pub use grade::{Grade, ParseGradeError, grade};
+pub use hardness::{Hardness, ParseHardnessError};
+pub use link::{Basis, Link};
 pub(crate) use propagate::propagate;
+pub use rating::Rating;
+pub(crate) use scan::Allowance;
 pub(crate) use singles::propagate_singles;
 pub use step::{House, Step};
 pub use technique::Technique;

@@ -2,57 +2,54 @@
 
 use std::ops::ControlFlow;
 
-use super::finding::Removals;
+use super::Grade;
+use super::scan::Scan;
 use super::singles::{eliminate_solved, propagate_singles};
 use super::technique::Technique;
+use super::worksheet::Worksheet;
 use crate::grid::{Candidates, Contradiction, UnitSet};
-
-/// What propagation tries when the singles run out.
-const PROPAGATED: [Technique; 5] = [
-    Technique::LockedCandidates,
-    Technique::NakedPair,
-    Technique::HiddenPair,
-    Technique::NakedTriple,
-    Technique::HiddenTriple,
-];
 
 /// Applies singles, locked candidates, pairs and triples until none removes anything more.
 ///
 /// Every solution survives. If the result is `Ok` and every cell is solved, the board is one.
 pub(crate) fn propagate(board: &mut Candidates) -> Result<(), Contradiction> {
-    exhaust(board, &PROPAGATED, |_| {})
+    exhaust(board, Grade::Hard, |_| {})
 }
 
-/// Applies singles and `techniques` to a fixed point, telling `on_use` of each technique used.
+/// Applies the techniques up to a grade to a fixed point, telling `on_use` of each but the singles.
 pub(super) fn exhaust(
     board: &mut Candidates,
-    techniques: &[Technique],
+    hardest: Grade,
     mut on_use: impl FnMut(Technique),
 ) -> Result<(), Contradiction> {
     eliminate_solved(board);
     propagate_singles(board, UnitSet::all(board.shape()))?;
-    while board.iter().any(|(_, symbols)| symbols.has_several())
+    if !board.iter().any(|(_, symbols)| symbols.has_several()) {
+        return Ok(());
+    }
+    let mut sheet = Worksheet::of_settled(board);
+    let techniques =
+        Technique::basic().filter(|it| (Grade::Medium..=hardest).contains(&it.grade()));
+    while !sheet.is_full()
         && let Some((technique, changed)) =
-            techniques.iter().find_map(|&technique| Some((technique, apply(technique, board)?)))
+            techniques.clone().find_map(|it| Some((it, apply(it, &sheet, board)?)))
     {
         on_use(technique);
         propagate_singles(board, changed)?;
+        sheet.follow(board);
     }
     Ok(())
 }
 
-/// Makes every removal that `technique` finds, and returns the units changed, if any.
-fn apply(technique: Technique, board: &mut Candidates) -> Option<UnitSet> {
-    let mut removals = Removals::new();
-    let _ = technique.find(board, &mut |finding| {
-        removals.extend_from_slice(&finding.removals);
+/// Makes on `board` every removal that `technique` finds, and returns the units changed, if any.
+fn apply(technique: Technique, sheet: &Worksheet, board: &mut Candidates) -> Option<UnitSet> {
+    let mut changed = UnitSet::default();
+    let _ = technique.find(sheet, &Scan::EVERYTHING, &mut |finding| {
+        for &(cell, symbols) in &finding.removals {
+            board[cell] -= symbols;
+            changed.insert(sheet.units().of(cell));
+        }
         ControlFlow::Continue(())
     });
-    let units = board.shape().units();
-    let mut changed = UnitSet::default();
-    for &(cell, symbols) in &removals {
-        board[cell] -= symbols;
-        changed.insert(units.of(cell));
-    }
-    (!removals.is_empty()).then_some(changed)
+    (changed != UnitSet::default()).then_some(changed)
 }

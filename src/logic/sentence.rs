@@ -1,46 +1,88 @@
-//! A step as an English sentence: the technique, what was seen, and what follows.
+//! A step in English: the technique, what was seen and what follows; then a chain link by link.
 
 use std::fmt::{self, Display};
 
-use super::{House, Step, Technique};
+use super::finding::Detail;
+use super::{Basis, Grade, House, Link, Step, Technique};
 use crate::grid::Position;
+
+const INDENT: usize = 4;
 
 impl Display for Step {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut name = self.technique().to_string();
-        name[..1].make_ascii_uppercase();
-        write!(f, "{name}: {}", observation(self))?;
-        if !self.eliminations().is_empty() {
-            write!(f, ", so {}", consequence(self.eliminations()))?;
-        }
-        f.write_str(".")
+        f.write_str(&self.sentence())?;
+        if f.alternate() { self.write_links(f, INDENT) } else { Ok(()) }
     }
 }
 
-fn observation(step: &Step) -> String {
-    let (cells, numbers) = (list(step.cells(), "and"), list(step.numbers(), "and"));
-    let (bases, covers) = step.houses().split_at(step.houses().len().div_ceil(2));
-    let (base, cover) = (houses(bases), houses(covers));
-    match step.technique() {
-        Technique::NakedSingle => format!("{cells} is {numbers}, its only candidate"),
-        Technique::HiddenSingle => {
-            format!("{cells} is {numbers}, which has no other place in {base}")
+impl Step {
+    fn sentence(&self) -> String {
+        let mut name = self.finer_name().map_or_else(|| self.technique().to_string(), String::from);
+        name[..1].make_ascii_uppercase();
+        let hardness = self.hardness().map_or(String::new(), |it| format!(" ({it})"));
+        let outcome = match self.placement() {
+            // Seeing a single is all there is to it.
+            Some(_) if self.technique().grade() == Grade::Easy => String::new(),
+            Some((cell, number)) => format!(", so {cell} is {number}"),
+            None => format!(", so {}", consequence(self.eliminations())),
+        };
+        format!("{name}{hardness}: {}{outcome}.", self.technique().describe(self))
+    }
+
+    fn finer_name(&self) -> Option<&'static str> {
+        match self.detail() {
+            Detail::Proof(proof) => proof.argument.name(),
+            _ if self.technique() == Technique::UniqueLoop && self.cells().len() == 4 => {
+                Some("unique rectangle")
+            }
+            _ => None,
         }
-        Technique::LockedCandidates | Technique::XWing | Technique::Swordfish => {
-            format!("in {base}, {numbers} fits only in {cover} ({cells})")
+    }
+
+    /// A step inside stands under the first link that it gives.
+    pub(super) fn write_links(&self, f: &mut fmt::Formatter<'_>, indent: usize) -> fmt::Result {
+        for (index, link) in self.links().iter().enumerate() {
+            write!(f, "\n{:indent$}({}) {}", "", index + 1, self.link_sentence(index))?;
+            if let (Basis::Step(inner), None) = (link.basis(), self.earlier_by_same_step(index)) {
+                write!(f, "\n{:1$}{inner}", "", indent + INDENT)?;
+                inner.write_links(f, indent + 2 * INDENT)?;
+            }
         }
-        Technique::NakedPair | Technique::NakedTriple => {
-            format!("in {base}, {cells} must hold {numbers} between them")
-        }
-        Technique::HiddenPair | Technique::HiddenTriple => {
-            format!("in {base}, {numbers} fit only in {cells}")
-        }
-        Technique::XyWing => {
-            let (pivot, wings) = (step.cells()[0], list(&step.cells()[1..], "or"));
-            let (_, forced) = step.eliminations()[0];
-            let choices: Vec<_> = step.numbers().iter().filter(|&&n| n != forced).collect();
-            format!("whether {pivot} is {}, {wings} must be {forced}", list(&choices, "or"))
-        }
+        Ok(())
+    }
+
+    pub(super) fn link_sentence(&self, index: usize) -> String {
+        let link = &self.links()[index];
+        let reason = match (link.basis(), link.is_on()) {
+            (Basis::Supposition, _) => return format!("Suppose {}.", link.assertion()),
+            (Basis::Cell, true) => "its last candidate".to_owned(),
+            (Basis::Cell, false) => "as the cell is taken".to_owned(),
+            (Basis::House(house), true) => format!("the last place for it in {house}"),
+            (Basis::House(house), false) => format!("as {house} has one"),
+            (Basis::Step(_), _) => match self.earlier_by_same_step(index) {
+                Some(earlier) => format!("by the step under ({})", earlier + 1),
+                None => "by this step".to_owned(),
+            },
+        };
+        let premises: Vec<_> = link.premises().iter().map(|it| format!("({})", it + 1)).collect();
+        let is_opposite = |other: &Link| {
+            (other.position(), other.number(), !other.is_on())
+                == (link.position(), link.number(), link.is_on())
+        };
+        let clash = self.find_in_branch(index, is_opposite);
+        let clash = clash.map_or(String::new(), |it| format!(" That contradicts ({}).", it + 1));
+        format!("By {}, {}, {reason}.{clash}", list(&premises, "and"), link.assertion())
+    }
+
+    fn earlier_by_same_step(&self, index: usize) -> Option<usize> {
+        self.find_in_branch(index, |other| other.basis() == self.links()[index].basis())
+    }
+
+    /// The first link before `index` that passes a test and comes of the same supposition.
+    fn find_in_branch(&self, index: usize, test: impl Fn(&Link) -> bool) -> Option<usize> {
+        let earlier = &self.links()[..index];
+        let start = earlier.iter().rposition(|link| *link.basis() == Basis::Supposition)?;
+        (start..index).find(|&other| test(&earlier[other]))
     }
 }
 
@@ -62,7 +104,7 @@ fn consequence(eliminations: &[(Position, u8)]) -> String {
 }
 
 /// Houses of one kind: `box 5`, `rows 2 and 7`.
-fn houses(houses: &[House]) -> String {
+pub(super) fn houses(houses: &[House]) -> String {
     match houses {
         [first, _, ..] => {
             let numbers: Vec<_> = houses.iter().map(|house| house.kind_and_number().1).collect();
@@ -73,7 +115,7 @@ fn houses(houses: &[House]) -> String {
 }
 
 /// `a`, `a and b`, `a, b and c`.
-fn list(items: &[impl Display], conjunction: &str) -> String {
+pub(super) fn list(items: &[impl Display], conjunction: &str) -> String {
     let words: Vec<_> = items.iter().map(ToString::to_string).collect();
     match words.as_slice() {
         [most @ .., last] if !most.is_empty() => {

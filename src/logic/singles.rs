@@ -1,31 +1,28 @@
-//! Naked singles (a solved cell's symbol leaves its peers) and hidden singles (a symbol with one
-//! place in a unit goes there).
+//! Singles in bulk, for propagation: a solved cell's symbol leaves its peers, and a symbol with one
+//! place in a unit goes there.
 //!
 //! A unit is settled when a sweep of it changes nothing, and only a removal from one of its cells
 //! unsettles it. A settled unit whose cells are all solved holds each symbol once.
 
-use std::{mem, ops::ControlFlow};
+use std::mem;
 
-use smallvec::smallvec;
-
-use super::finding::{Finding, Removals, Visitor};
 use super::tally::Tally;
-use crate::grid::{Candidates, Cell, Contradiction, Shape, Symbols, Unit, UnitKind, UnitSet};
+use crate::grid::{Candidates, Cell, Contradiction, Shape, Symbols, UnitSet};
 
 /// What one pass over the cells of a unit shows.
-pub(super) struct Census {
+struct Census {
     /// The symbols of the solved cells.
     solved: Symbols,
     /// The candidates of the other cells.
-    open: Tally<2>,
+    open: Tally,
     /// Whether a cell has no candidate or two solved cells agree.
     has_bad_cell: bool,
 }
 
 impl Census {
     #[inline]
-    pub fn of(board: &Candidates, cells: &[Cell]) -> Self {
-        let (mut solved, mut open) = (Tally::<2>::EMPTY, Tally::EMPTY);
+    fn of(board: &Candidates, cells: &[Cell]) -> Self {
+        let (mut solved, mut open) = (Tally::EMPTY, Tally::EMPTY);
         let mut has_empty_cell = false;
         for &cell in cells {
             let symbols = board[cell];
@@ -39,7 +36,7 @@ impl Census {
     }
 
     /// The symbols that have a place.
-    pub fn present(&self) -> Symbols {
+    fn present(&self) -> Symbols {
         self.solved | self.open.seen()
     }
 
@@ -118,31 +115,4 @@ pub(super) fn eliminate_solved(board: &mut Candidates) {
         let symbols = board[cell];
         board[cell] = if symbols.has_several() { symbols - taken } else { symbols };
     }
-}
-
-/// Visits every solved cell, as the board does not say which have been written in.
-pub(super) fn find_naked(board: &Candidates, visit: &mut Visitor) -> ControlFlow<()> {
-    let mut solved = board.iter().filter(|(_, symbols)| symbols.single().is_some());
-    solved.try_for_each(|(cell, symbols)| visit(placement(cell, symbols, None)))
-}
-
-/// Visits the hidden singles, those of boxes first because people see them soonest.
-pub(super) fn find_hidden(board: &Candidates, visit: &mut Visitor) -> ControlFlow<()> {
-    let (side, units) = (board.shape().side(), board.shape().units());
-    for kind in [UnitKind::Box, UnitKind::Row, UnitKind::Column] {
-        for unit in (0..side).map(|index| Unit::new(kind, index)) {
-            let hidden = Census::of(board, units.cells(unit)).hidden_singles();
-            for &cell in units.cells(unit) {
-                for symbol in (board[cell] & hidden).iter() {
-                    visit(placement(cell, Symbols::only(symbol), Some(unit)))?;
-                }
-            }
-        }
-    }
-    ControlFlow::Continue(())
-}
-
-fn placement(cell: Cell, symbols: Symbols, unit: Option<Unit>) -> Finding {
-    let units = unit.into_iter().collect();
-    Finding { symbols, cells: smallvec![cell], units, removals: Removals::new() }
 }

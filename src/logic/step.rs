@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use super::Technique;
-use super::finding::Finding;
-use crate::grid::{Position, Shape, Symbol, Unit, UnitKind};
+use super::finding::{Detail, Finding};
+use super::{Basis, Hardness, Link, Technique};
+use crate::grid::{Cell, Position, Shape, Symbol, Unit, UnitKind};
 
 /// A row, column or box. The index counts from 0; it is displayed from 1, as in `box 5`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -44,30 +44,56 @@ impl fmt::Display for House {
     }
 }
 
-/// One deduction, which places a number or removes candidates. It is displayed as a sentence.
+/// One deduction, which places a number or removes candidates.
+///
+/// It is displayed as a sentence. With `{:#}`, a chain's links follow on a line each.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Step {
     technique: Technique,
     cells: Vec<Position>,
     numbers: Vec<u8>,
     houses: Vec<House>,
+    placement: Option<(Position, u8)>,
     eliminations: Vec<(Position, u8)>,
+    links: Vec<Link>,
+    hardness: Option<Hardness>,
+    detail: Detail,
+    shape: Shape,
 }
 
 impl Step {
     pub(super) fn new(technique: Technique, finding: &Finding, shape: Shape) -> Self {
+        let candidate = |cell: Cell, symbol: Symbol| (cell.position(shape), symbol.number());
         let mut eliminations = Vec::new();
         for &(cell, symbols) in &finding.removals {
-            eliminations.extend(symbols.iter().map(|lost| (cell.position(shape), lost.number())));
+            eliminations.extend(symbols.iter().map(|lost| candidate(cell, lost)));
         }
         eliminations.sort_unstable();
-        Self {
+        let mut step = Self {
             technique,
             cells: finding.cells.iter().map(|cell| cell.position(shape)).collect(),
             numbers: finding.symbols.iter().map(Symbol::number).collect(),
             houses: finding.units.iter().copied().map(House::of).collect(),
+            placement: finding.placement.map(|(cell, symbol)| candidate(cell, symbol)),
             eliminations,
+            links: finding.proof().map_or(Vec::new(), |proof| Link::all_of(proof, shape)),
+            hardness: None,
+            detail: finding.detail.clone(),
+            shape,
+        };
+        for link in &step.links {
+            if !step.cells.contains(&link.position()) {
+                step.cells.push(link.position());
+            }
+            if let Err(place) = step.numbers.binary_search(&link.number()) {
+                step.numbers.insert(place, link.number());
+            }
         }
+        step
+    }
+
+    pub(super) fn rated(self, hardness: Option<Hardness>) -> Self {
+        Self { hardness, ..self }
     }
 
     /// The technique used.
@@ -75,7 +101,7 @@ impl Step {
         self.technique
     }
 
-    /// The cells that make the pattern. An XY-wing has its pivot first.
+    /// The cells that make the pattern. An XY-wing or XYZ-wing has its pivot first.
     pub fn cells(&self) -> &[Position] {
         &self.cells
     }
@@ -85,21 +111,44 @@ impl Step {
         &self.numbers
     }
 
-    /// The houses that the pattern lies in; none for a naked single or an XY-wing.
+    /// The houses that the pattern lies in; none for one that is not tied to houses.
     ///
-    /// For locked candidates, X-wings and swordfish, the first half are the houses that confine the
-    /// number and the second half those that lose it.
+    /// For locked candidates, X-wings, swordfish and jellyfish, the first half are the houses that
+    /// confine the number and the second half those that lose it.
     pub fn houses(&self) -> &[House] {
         &self.houses
     }
 
-    /// The cell and number that a single places. The number also leaves the cell's three houses.
+    /// The cell and number that it places. The number also leaves the cell's three houses.
     pub fn placement(&self) -> Option<(Position, u8)> {
-        Technique::SINGLES.contains(&self.technique).then(|| (self.cells[0], self.numbers[0]))
+        self.placement
     }
 
-    /// The candidates removed, in reading order; none for a single.
+    /// The candidates removed, in reading order; none if it places a number.
     pub fn eliminations(&self) -> &[(Position, u8)] {
         &self.eliminations
+    }
+
+    /// The links of a chain: each supposition, then what it leads to. None for a pattern.
+    pub fn links(&self) -> &[Link] {
+        &self.links
+    }
+
+    /// Its place on Sudoku Explainer's scale, if it is a step of a 9x9 from
+    /// [`explain_fully`](crate::explain_fully).
+    pub fn hardness(&self) -> Option<Hardness> {
+        self.hardness
+    }
+
+    pub(super) fn suppositions(&self) -> impl Iterator<Item = &Link> {
+        self.links.iter().filter(|link| *link.basis() == Basis::Supposition)
+    }
+
+    pub(super) fn detail(&self) -> &Detail {
+        &self.detail
+    }
+
+    pub(super) fn positions(&self, cells: &[Cell]) -> Vec<Position> {
+        cells.iter().map(|cell| cell.position(self.shape)).collect()
     }
 }

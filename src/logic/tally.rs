@@ -2,30 +2,27 @@
 
 use crate::grid::Symbols;
 
-/// How often each symbol has been seen, up to `LIMIT`: mask `i` holds those seen over `i` times.
+/// The symbols that have been seen, and those that have been seen more than once.
 #[derive(Clone, Copy)]
-pub(super) struct Tally<const LIMIT: usize>([Symbols; LIMIT]);
+pub(super) struct Tally {
+    seen: Symbols,
+    repeated: Symbols,
+}
 
-impl<const LIMIT: usize> Tally<LIMIT> {
-    pub const EMPTY: Self = Self([Symbols::NONE; LIMIT]);
+impl Tally {
+    pub const EMPTY: Self = Self { seen: Symbols::NONE, repeated: Symbols::NONE };
 
     #[inline]
     pub fn add(&mut self, symbols: Symbols) {
-        for times in (1..LIMIT).rev() {
-            self.0[times] |= self.0[times - 1] & symbols;
-        }
-        self.0[0] |= symbols;
+        self.repeated |= self.seen & symbols;
+        self.seen |= symbols;
     }
 
     pub fn seen(&self) -> Symbols {
-        self.more_than(0)
+        self.seen
     }
 
     pub fn repeated(&self) -> Symbols {
-        self.more_than(1)
-    }
-
-    pub fn more_than(&self, times: usize) -> Symbols {
-        self.0[times]
+        self.repeated
     }
 }

@@ -1,14 +1,11 @@
 //! The search behind naked subsets, hidden subsets and fish: N items that have only N options
 //! between them use all those options up.
 
-use std::ops::ControlFlow;
-
 use smallvec::SmallVec;
 
-use super::tally::Tally;
-use crate::grid::{Candidates, Cell, Shape, Symbol, Symbols, set_bits};
-
-const LARGEST_SIZE: usize = 3;
+use super::bits::has_at_most;
+use super::scan::Order;
+use crate::grid::set_bits;
 
 /// As many items as options, both as bit masks of their indices.
 #[derive(Clone, Copy, Default)]
@@ -17,62 +14,63 @@ pub(super) struct TightSet {
     pub options: u64,
 }
 
-/// Visits each tight set of `SIZE` items, given as their indices and masks of options. Items with
-/// fewer than two options are the business of singles, and are left out.
-pub(super) fn for_each_tight_set<const SIZE: usize>(
-    items: impl Iterator<Item = (usize, u64)>,
-    mut visit: impl FnMut(TightSet) -> ControlFlow<()>,
-) -> ControlFlow<()> {
-    let mut narrow = SmallVec::<[TightSet; Shape::MAX_SIDE]>::new();
-    for (index, options) in items {
-        if !has_at_most(options, 1) & has_at_most(options, SIZE) {
-            narrow.push(TightSet { items: 1 << index, options });
-        }
+pub(super) type TightSets = SmallVec<[TightSet; 4]>;
+
+/// The tight sets of `SIZE` among `count` items, each of which has a mask of options.
+#[inline]
+pub(super) fn tight_sets<const SIZE: usize>(
+    order: Order,
+    count: usize,
+    options_of: impl Fn(usize) -> u64,
+) -> TightSets {
+    let mut search = TightSearch { size: SIZE, options_of, found: TightSets::new() };
+    let narrow = search.narrow_items(count);
+    if !has_at_most(narrow, SIZE - 1) {
+        search.complete(TightSet::default(), SIZE, narrow);
+        search.found.sort_unstable_by_key(|set| order.rank_of_subset(set.items));
     }
-    complete::<SIZE>(TightSet::default(), SIZE, &narrow, &mut visit)
+    search.found
 }
 
-/// Tries each way to add `missing` more of `rest` to `chosen`.
-fn complete<const SIZE: usize>(
-    chosen: TightSet,
+/// The sets of `missing` items that, with `taken`, have exactly `size` options; by rising mask.
+pub(super) fn tight_completions(
+    (taken, size): (u64, usize),
     missing: usize,
-    mut rest: &[TightSet],
-    visit: &mut impl FnMut(TightSet) -> ControlFlow<()>,
-) -> ControlFlow<()> {
-    while rest.len() >= missing
-        && let Some(next) = rest.split_off_first()
-    {
-        let grown =
-            TightSet { items: chosen.items | next.items, options: chosen.options | next.options };
-        if has_at_most(grown.options, SIZE) {
-            match missing {
-                1 => visit(grown)?,
-                _ => complete::<SIZE>(grown, missing - 1, rest, visit)?,
+    count: usize,
+    options_of: impl Fn(usize) -> u64,
+) -> TightSets {
+    let mut search = TightSearch { size, options_of, found: TightSets::new() };
+    search.complete(TightSet { items: 0, options: taken }, missing, search.narrow_items(count));
+    search.found.retain(|set| set.options.count_ones() as usize == size);
+    search.found
+}
+
+struct TightSearch<F> {
+    size: usize,
+    options_of: F,
+    found: TightSets,
+}
+
+impl<F: Fn(usize) -> u64> TightSearch<F> {
+    /// Items with fewer than two options are the business of singles, and are left out.
+    #[inline(always)]
+    fn narrow_items(&self, count: usize) -> u64 {
+        let is_narrow = |options| !has_at_most(options, 1) & has_at_most(options, self.size);
+        (0..count).rfold(0, |mask, item| mask << 1 | u64::from(is_narrow((self.options_of)(item))))
+    }
+
+    /// Tries each way to add `missing` of the items in `rest` to `chosen`, the highest first.
+    fn complete(&mut self, chosen: TightSet, missing: usize, rest: u64) {
+        if missing == 0 {
+            return self.found.push(chosen);
+        }
+        for item in set_bits(rest).skip(missing - 1) {
+            let options = chosen.options | (self.options_of)(item);
+            if has_at_most(options, self.size) {
+                let lower_items = rest & ((1 << item) - 1);
+                let grown = TightSet { items: chosen.items | 1 << item, options };
+                self.complete(grown, missing - 1, lower_items);
             }
         }
     }
-    ControlFlow::Continue(())
-}
-
-/// The symbols with two to `SIZE` places among `cells`: the only ones a tight set can be about.
-pub(super) fn rare_symbols<const SIZE: usize>(board: &Candidates, cells: &[Cell]) -> Symbols {
-    let mut tally = Tally::<{ LARGEST_SIZE + 1 }>::EMPTY;
-    cells.iter().for_each(|&cell| tally.add(board[cell]));
-    tally.repeated() - tally.more_than(SIZE)
-}
-
-/// Which of `cells` may hold `symbol`, as a mask of their indices.
-pub(super) fn places(board: &Candidates, cells: &[Cell], symbol: Symbol) -> u64 {
-    cells.iter().rfold(0, |mask, &cell| mask << 1 | u64::from(board[cell].contains(symbol)))
-}
-
-/// The elements of `list` whose indices are in `mask`.
-pub(super) fn pick<T: Copy>(list: &[T], mask: u64) -> impl Iterator<Item = T> + Clone {
-    set_bits(mask).take_while(|&index| index < list.len()).map(|index| list[index])
-}
-
-/// For a small `count` this beats counting, which baseline x86-64 has no instruction for.
-#[inline]
-fn has_at_most(bits: u64, count: usize) -> bool {
-    (0..count).fold(bits, |rest, _| rest & rest.wrapping_sub(1)) == 0
 }

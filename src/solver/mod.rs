@@ -12,7 +12,7 @@ mod stream;
 
 use std::borrow::Borrow;
 use std::fmt;
-use std::num::NonZeroU64;
+use std::num::{NonZeroU64, NonZeroUsize};
 use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
 
@@ -52,6 +52,23 @@ pub enum Error {
         /// The attempts in a row that had another grade.
         attempts: u64,
     },
+    /// A [`Generator`](crate::Generator) gave up on its rating or its pattern.
+    #[error("no {wanted} turned up in {attempts} attempts; there may be none")]
+    #[non_exhaustive]
+    NoneFound {
+        /// What was asked for, in words.
+        wanted: String,
+        /// The attempts in a row that missed.
+        attempts: u64,
+    },
+    /// A [`Generator`](crate::Generator) has a pattern that no unique puzzle can have.
+    #[error(
+        "no unique puzzle has givens in just those cells: they are too few, or leave two rows of a band or two columns of a stack empty"
+    )]
+    HopelessPattern,
+    /// A [`Generator`](crate::Generator) is asked for a rating, and has this shape.
+    #[error("the SE scale is for 9x9 puzzles, not {side}x{side}", side = .0.side())]
+    OffTheScale(Shape),
 }
 
 /// Solves puzzles and counts their solutions.
@@ -283,6 +300,15 @@ impl Solver {
             accelerator: Arc::clone(&self.accelerator),
             gauge: Arc::clone(&self.gauge),
             stats: Arc::clone(&self.stats),
+        }
+    }
+
+    /// The same on the CPU alone, for one of this solver's threads to use by itself.
+    pub(crate) fn for_one_thread(&self) -> Self {
+        let settings = self.settings.clone().backend(Backend::Cpu).threads(NonZeroUsize::MIN);
+        Self {
+            stats: Arc::clone(&self.stats),
+            ..Self::assemble(settings, Accelerator::without(None))
         }
     }
 

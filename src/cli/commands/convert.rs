@@ -20,7 +20,7 @@ pub(in crate::cli) struct Convert {
 impl Convert {
     pub fn run(self) -> Result<Exit, Failure> {
         let writer = self.stream.output.writer(RowKind::Puzzles);
-        Pipeline::new(&self.stream, "convert", &threads_only()?)
+        Pipeline::new(&self.stream, "convert", &threads_only(None)?)
             .header(|out| writer.header(out))
             .run(|batch, page| batch.items.iter().for_each(|entry| convert(writer, entry, page)))
     }

@@ -13,7 +13,7 @@ use crate::cli::session::Session;
 use crate::format::Table;
 use crate::grid::{Puzzle, Status};
 use crate::search::Goal;
-use crate::solver::{Answer, Backend, Batch, HasPuzzle, IteratorFeed, Question, Solver};
+use crate::solver::{Answer, Backend, Batch, IteratorFeed, Question, Solver};
 
 /// Solve on the GPU and on the CPU, compare the statuses, and verify every solution
 #[derive(clap::Args)]
@@ -55,13 +55,6 @@ impl Crosscheck {
 struct Score {
     agreed: u64,
     compared: u64,
-}
-
-/// An entry that the GPU has searched.
-impl HasPuzzle for (&Entry, Searched<'_>) {
-    fn puzzle(&self) -> Option<&Puzzle> {
-        self.0.puzzle()
-    }
 }
 
 /// Streams a batch of the GPU's through the CPU, and prints how the two compare.

@@ -1,5 +1,6 @@
 //! The commands, a file each.
 
+mod canonical;
 mod completions;
 mod convert;
 mod count;
@@ -9,6 +10,7 @@ mod explain;
 mod generate;
 mod minimize;
 mod rate;
+mod shuffle;
 mod solve;
 mod split;
 mod sweep;
@@ -30,6 +32,8 @@ pub(super) enum Command {
     Minimize(minimize::Minimize),
     Explain(explain::Explain),
     Rate(rate::Rate),
+    Canonical(canonical::Canonical),
+    Shuffle(shuffle::Shuffle),
     Split(split::Split),
     Completions(completions::Completions),
 }
@@ -49,6 +53,8 @@ impl Command {
             Self::Minimize(command) => command.run(),
             Self::Explain(command) => command.run(),
             Self::Rate(command) => command.run(),
+            Self::Canonical(command) => command.run(),
+            Self::Shuffle(command) => command.run(),
             Self::Split(command) => command.run(),
             Self::Completions(command) => command.run(),
         }

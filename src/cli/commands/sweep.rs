@@ -162,8 +162,9 @@ impl Sweep {
     fn make_puzzles(&self, mask_rate: f64) -> Result<Vec<Puzzle>, Failure> {
         let generator =
             Generator::new(self.input.shape.unwrap_or(Shape::CLASSIC), self.seed.unwrap_or(0));
-        let made =
-            generator.mask_rate(mask_rate).generate(&mut threads_only()?, PUZZLES_A_MASK_RATE)?;
+        let made = generator
+            .mask_rate(mask_rate)
+            .generate(&mut threads_only(None)?, PUZZLES_A_MASK_RATE)?;
         Ok(made.into_iter().map(|made| made.puzzle).collect())
     }
 

@@ -50,7 +50,7 @@ impl Verify {
         let table =
             Table { format: self.stream.output.format(), columns: &["index", "verdict", "error"] };
         let mut verifier = Verifier { claims, unchecked: VecDeque::new(), table };
-        let exit = Pipeline::new(&self.stream, "verify", &threads_only()?)
+        let exit = Pipeline::new(&self.stream, "verify", &threads_only(None)?)
             .header(|out| table.header(out))
             .run_in_turn(|batch, printer| {
                 let mut page = printer.blank_page().for_entries(&batch.items);

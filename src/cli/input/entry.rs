@@ -4,6 +4,7 @@ use std::fmt::Display;
 
 use crate::format::{Label, Record};
 use crate::grid::Puzzle;
+use crate::judge::{Unrated, is_ratable};
 use crate::search::Outcome;
 use crate::solver::{Batch, HasPuzzle};
 
@@ -12,27 +13,39 @@ pub(in crate::cli) struct Entry {
     pub index: u64,
     pub source: &'static str,
     pub record: Record,
+    /// It was read, but has a shape that cannot be rated, and so counts as having no puzzle.
+    is_off_the_scale: bool,
 }
 
 /// Records are large and many, so the reader builds them in place and they are numbered afterwards.
 impl From<Record> for Entry {
     #[inline(always)]
     fn from(record: Record) -> Self {
-        Self { index: 0, source: "", record }
+        Self { index: 0, source: "", record, is_off_the_scale: false }
     }
 }
 
 impl HasPuzzle for Entry {
     #[inline]
     fn puzzle(&self) -> Option<&Puzzle> {
-        self.record.puzzle.as_ref().ok()
+        self.record.puzzle.as_ref().ok().filter(|_| !self.is_off_the_scale)
     }
 }
 
 /// A puzzle with its outcome, or a message that says where and why it is invalid.
 pub(in crate::cli) type Searched<'a> = Result<(&'a Puzzle, &'a Outcome), String>;
 
+impl HasPuzzle for (&Entry, Searched<'_>) {
+    fn puzzle(&self) -> Option<&Puzzle> {
+        self.0.puzzle()
+    }
+}
+
 impl Entry {
+    pub(super) fn refuse_if_off_the_scale(&mut self) {
+        self.is_off_the_scale = self.puzzle().is_some_and(|puzzle| !is_ratable(puzzle));
+    }
+
     /// The puzzle, or a message that says where and why it is invalid.
     pub fn valid_puzzle(&self) -> Result<&Puzzle, String> {
         let puzzle = self.record.puzzle.as_ref().map_err(|defect| self.locate(defect))?;
@@ -46,6 +59,9 @@ impl Entry {
         outcomes: &mut impl Iterator<Item = &'a Outcome>,
     ) -> Searched<'a> {
         let puzzle = self.record.puzzle.as_ref().map_err(|defect| self.locate(defect))?;
+        if self.is_off_the_scale {
+            return Err(self.locate(Unrated::OtherShape(puzzle.shape())));
+        }
         let outcome = outcomes.next().expect("an outcome for each puzzle");
         match outcome.clash(puzzle) {
             None => Ok((puzzle, outcome)),

@@ -43,6 +43,8 @@ pub(super) struct Inputs {
     bytes_read: Arc<AtomicU64>,
     /// Known if every input is a regular file or an argument.
     total_bytes: Option<u64>,
+    /// Whether shapes that have no SE rating are refused.
+    pub keeps_to_the_scale: bool,
 }
 
 impl Inputs {
@@ -66,6 +68,7 @@ impl Inputs {
             records_read: 0,
             bytes_read,
             total_bytes,
+            keeps_to_the_scale: false,
         }
     }
 
@@ -153,6 +156,9 @@ impl Inputs {
         }
         let mut shapes = entries[first..].iter().filter_map(Entry::puzzle).map(Puzzle::shape);
         self.unused_box.take_if(|wanted| shapes.any(|shape| shape == *wanted));
+        if self.keeps_to_the_scale {
+            entries[first..].iter_mut().for_each(Entry::refuse_if_off_the_scale);
+        }
         if self.shard != Shard::WHOLE {
             entries.extract_if(first.., |entry| !self.shard.contains(entry.index)).for_each(drop);
         }

@@ -1,10 +1,10 @@
 //! Boards whose answers are known by construction.
 
-use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::grid::{Candidates, Cell, Grid, Position, Shape, Symbol, Symbols};
+use crate::grid::{Candidates, Grid, Position, Puzzle, Shape, Symbol, Symbols};
+use crate::shuffle;
 
 pub fn rng() -> ChaCha8Rng {
     ChaCha8Rng::seed_from_u64(7)
@@ -20,36 +20,12 @@ pub fn grid(text: &str) -> Grid {
     Grid::new(Shape::for_side(numbers.len().isqrt()).unwrap(), &numbers).unwrap()
 }
 
-fn shuffled(count: usize, rng: &mut ChaCha8Rng) -> Vec<usize> {
-    let mut order: Vec<usize> = (0..count).collect();
-    order.shuffle(rng);
-    order
-}
-
-/// An order of lines that keeps those of each band together.
-fn shuffled_lines(bands: usize, lines_in_band: usize, rng: &mut ChaCha8Rng) -> Vec<usize> {
-    let order = shuffled(bands, rng);
-    let lines_of =
-        |band| shuffled(lines_in_band, rng).into_iter().map(move |i| band * lines_in_band + i);
-    order.into_iter().flat_map(lines_of).collect()
-}
-
-/// The same puzzle with its rows, columns and symbols permuted, and half the time transposed.
+/// The same puzzle with its rows, columns and symbols permuted.
 pub fn disguise(board: &Candidates, rng: &mut ChaCha8Rng) -> Candidates {
-    let (height, width) = (board.shape().box_rows(), board.shape().box_columns());
-    let (rows, columns) = (shuffled_lines(width, height, rng), shuffled_lines(height, width, rng));
-    let symbols = shuffled(height * width, rng);
-    let transposed = rng.random_bool(0.5);
-    let shape = if transposed { Shape::new(width, height).unwrap() } else { board.shape() };
-    Candidates::from_fn(shape, |cell| {
-        let Position { row, column } = cell.position(shape);
-        let (row, column) = if transposed { (column, row) } else { (row, column) };
-        let source = Cell::from_index(rows[row] * shape.side() + columns[column]);
-        board[source].iter().map(|symbol| Symbol::from_index(symbols[symbol.index()])).collect()
-    })
+    shuffle(&Puzzle::from_candidates(board), rng.random()).candidates()
 }
 
-/// A full grid: each row is the first, shifted. The shape may come back transposed.
+/// A full grid: each row is the first, shifted.
 pub fn solution(shape: Shape, rng: &mut ChaCha8Rng) -> Candidates {
     let pattern = Candidates::from_fn(shape, |cell| {
         let Position { row, column } = cell.position(shape);
@@ -80,7 +56,7 @@ pub fn blurred(solution: &Candidates, share: f64, rng: &mut ChaCha8Rng) -> Candi
 pub fn solvable_puzzles() -> Vec<(Candidates, Candidates)> {
     let rng = &mut rng();
     let mut puzzles = Vec::new();
-    for shape in ["2x2", "2x3", "2x4", "3x3", "2x5", "3x4", "4x4"].map(shape) {
+    for shape in ["2x2", "2x3", "4x2", "3x3", "2x5", "4x3", "4x4"].map(shape) {
         for _ in 0..100 {
             let solution = solution(shape, rng);
             puzzles.push((blanked(&solution, rng.random_range(0.45..0.7), rng), solution.clone()));

@@ -29,7 +29,7 @@ fn no_step_of_any_technique_departs_from_the_solution() {
         let is_full = *explanation.remaining().givens() == solution;
         assert_eq!(explanation.ending(), if is_full { Ending::Solved } else { Ending::Stuck });
     }
-    assert_eq!(used.len(), Technique::SINGLES.len() + Technique::ELIMINATING.len());
+    assert_eq!(used.len(), Technique::basic().count());
 }
 
 #[test]
@@ -53,7 +53,7 @@ fn a_grade_matches_the_explanation_and_survives_permutation_even_with_no_solutio
 
 #[test]
 fn techniques_are_tried_in_order_of_grade() {
-    assert!(Technique::ELIMINATING.is_sorted_by_key(|technique| technique.grade()));
+    assert!(Technique::basic().is_sorted_by_key(|technique| technique.grade()));
 }
 
 #[test]

@@ -1,44 +1,13 @@
-//! Each technique as the first step on a board that is empty but for its pattern.
+//! Each basic technique as the first step on a board that is empty but for its pattern, and the
+//! same board with one more candidate, on which it must not apply.
 
-use super::boards::shape;
-use crate::grid::{Candidates, Cell, Grid, Puzzle, Symbol, Symbols};
+use super::sketch::{Shown, Sketch};
 use crate::logic::{Grade, House, Step, Technique, explain, grade, propagate};
 
-struct Board(Candidates);
-
-impl Board {
-    fn new(box_shape: &str) -> Self {
-        Self(Candidates::from(&Grid::empty(shape(box_shape))))
-    }
-
-    /// Cells are written as two digits: 47 is r4c7.
-    fn cell(&self, name: usize) -> Cell {
-        Cell::from_index((name / 10 - 1) * self.0.shape().side() + name % 10 - 1)
-    }
-
-    fn only(mut self, name: usize, numbers: &[u8]) -> Self {
-        let cell = self.cell(name);
-        self.0[cell] = symbols(numbers);
-        self
-    }
-
-    fn without(mut self, numbers: &[u8], names: impl IntoIterator<Item = usize>) -> Self {
-        for name in names {
-            let cell = self.cell(name);
-            self.0[cell] -= symbols(numbers);
-        }
-        self
-    }
-
-    /// Leaves 1 only in these columns of a row.
-    fn one_in(self, row: usize, columns: &[usize]) -> Self {
-        let others = (1..=self.0.shape().side()).filter(|column| !columns.contains(column));
-        self.without(&[1], others.map(|column| row * 10 + column))
-    }
-
+impl Sketch {
     /// Also checks that propagation, where it has the technique, gets as far as the explanation.
     fn first_step(mut self) -> Step {
-        let puzzle = Puzzle::from_candidates(&self.0);
+        let puzzle = self.puzzle();
         let explanation = explain(&puzzle);
         let step = explanation.steps()[0].clone();
         assert_eq!(grade(&puzzle), explanation.grade());
@@ -50,88 +19,114 @@ impl Board {
     }
 
     #[track_caller]
-    fn reads(self, sentence: &str) {
-        assert_eq!(self.first_step().to_string(), sentence);
+    fn reads(self, sentence: &str) -> Shown {
+        let step = self.clone().first_step();
+        assert_eq!(step.to_string(), sentence);
+        Shown { sketch: self, technique: step.technique() }
     }
-}
-
-fn symbols(numbers: &[u8]) -> Symbols {
-    numbers.iter().copied().filter_map(Symbol::from_number).collect()
 }
 
 #[test]
 fn a_cell_with_one_candidate_is_a_naked_single() {
-    let board = Board::new("3x3").only(47, &[2, 5]).only(41, &[2]);
-    board.reads("Naked single: r4c7 is 5, its only candidate.");
+    let board = Sketch::new("3x3").only(47, &[2, 5]).only(41, &[2]);
+    board.reads("Naked single: r4c7 is 5, its only candidate.").but_not_with(6, 47);
 }
 
 #[test]
 fn a_number_with_one_place_is_a_hidden_single() {
-    let board = Board::new("3x3").one_in(4, &[7]);
-    board.reads("Hidden single: r4c7 is 1, which has no other place in row 4.");
+    let board = Sketch::new("3x3").one_in(4, &[7]);
+    board.reads("Hidden single: r4c7 is 1, which has no other place in row 4.").but_not_with(1, 41);
 }
 
 #[test]
 fn a_box_points_along_a_column() {
-    Board::new("2x3").without(&[4], [11, 12, 21, 22]).reads(
-        "Locked candidates: in box 1, 4 fits only in column 3 (r1c3 and r2c3), \
+    Sketch::new("2x3")
+        .without(&[4], [11, 12, 21, 22])
+        .reads(
+            "Locked candidates: in box 1, 4 fits only in column 3 (r1c3 and r2c3), \
          so r3c3, r4c3, r5c3 and r6c3 cannot be 4.",
-    );
+        )
+        .but_not_with(4, 11);
 }
 
 #[test]
 fn a_row_claims_a_number_from_a_box() {
-    Board::new("2x3").one_in(3, &[4, 6]).reads(
-        "Locked candidates: in row 3, 1 fits only in box 4 (r3c4 and r3c6), \
+    Sketch::new("2x3")
+        .one_in(3, &[4, 6])
+        .reads(
+            "Locked candidates: in row 3, 1 fits only in box 4 (r3c4 and r3c6), \
          so r4c4, r4c5 and r4c6 cannot be 1.",
-    );
+        )
+        .but_not_with(1, 31);
 }
 
 #[test]
 fn a_naked_pair_clears_the_rest_of_its_house() {
-    Board::new("2x3").only(11, &[1, 2]).only(14, &[1, 2]).without(&[2], [16]).reads(
-        "Naked pair: in row 1, r1c1 and r1c4 must hold 1 and 2 between them, \
+    Sketch::new("2x3")
+        .only(11, &[1, 2])
+        .only(14, &[1, 2])
+        .without(&[2], [16])
+        .reads(
+            "Naked pair: in row 1, r1c1 and r1c4 must hold 1 and 2 between them, \
          so r1c2, r1c3 and r1c5 cannot be 1 or 2; r1c6 cannot be 1.",
-    );
+        )
+        .but_not_with(3, 11);
 }
 
 #[test]
 fn a_hidden_pair_clears_its_own_cells() {
-    Board::new("2x3").without(&[5, 6], [21, 31, 41, 51]).reads(
-        "Hidden pair: in column 1, 5 and 6 fit only in r1c1 and r6c1, \
+    Sketch::new("2x3")
+        .without(&[5, 6], [21, 31, 41, 51])
+        .reads(
+            "Hidden pair: in column 1, 5 and 6 fit only in r1c1 and r6c1, \
          so r1c1 and r6c1 cannot be 1, 2, 3 or 4.",
-    );
+        )
+        .but_not_with(5, 21);
 }
 
 #[test]
 fn a_naked_triple_needs_no_cell_with_all_three_numbers() {
-    Board::new("3x3").only(11, &[1, 2]).only(22, &[2, 3]).only(33, &[1, 3]).reads(
-        "Naked triple: in box 1, r1c1, r2c2 and r3c3 must hold 1, 2 and 3 between them, \
+    Sketch::new("3x3")
+        .only(11, &[1, 2])
+        .only(22, &[2, 3])
+        .only(33, &[1, 3])
+        .reads(
+            "Naked triple: in box 1, r1c1, r2c2 and r3c3 must hold 1, 2 and 3 between them, \
          so r1c2, r1c3, r2c1, r2c3, r3c1 and r3c2 cannot be 1, 2 or 3.",
-    );
+        )
+        .but_not_with(4, 11);
 }
 
 #[test]
 fn a_hidden_triple_needs_no_number_in_all_three_cells() {
-    let board = Board::new("3x3").without(&[1, 2, 3], [12, 13, 15, 16, 18, 19]);
-    board.without(&[1], [11]).without(&[2], [14]).without(&[3], [17]).reads(
-        "Hidden triple: in row 1, 1, 2 and 3 fit only in r1c1, r1c4 and r1c7, \
+    let board = Sketch::new("3x3").without(&[1, 2, 3], [12, 13, 15, 16, 18, 19]);
+    board
+        .without(&[1], [11])
+        .without(&[2], [14])
+        .without(&[3], [17])
+        .reads(
+            "Hidden triple: in row 1, 1, 2 and 3 fit only in r1c1, r1c4 and r1c7, \
          so r1c1, r1c4 and r1c7 cannot be 4, 5, 6, 7, 8 or 9.",
-    );
+        )
+        .but_not_with(1, 12);
 }
 
 #[test]
 fn an_x_wing_on_columns_clears_two_rows() {
-    Board::new("2x3").without(&[1], [21, 31, 41, 61, 24, 34, 44, 64]).reads(
-        "X-wing: in columns 1 and 4, 1 fits only in rows 1 and 5 (r1c1, r5c1, r1c4 and r5c4), \
+    Sketch::new("2x3")
+        .without(&[1], [21, 31, 41, 61, 24, 34, 44, 64])
+        .reads(
+            "X-wing: in columns 1 and 4, 1 fits only in rows 1 and 5 (r1c1, r5c1, r1c4 and r5c4), \
          so r1c2, r1c3, r1c5, r1c6, r5c2, r5c3, r5c5 and r5c6 cannot be 1.",
-    );
+        )
+        .but_not_with(1, 21);
 }
 
 #[test]
 fn a_swordfish_on_rows_clears_three_columns() {
-    let board = Board::new("3x3").one_in(1, &[1, 4]).one_in(4, &[4, 7]).one_in(7, &[1, 7]);
-    let step = board.first_step();
+    let board = Sketch::new("3x3").one_in(1, &[1, 4]).one_in(4, &[4, 7]).one_in(7, &[1, 7]);
+    let step = board.clone().first_step();
+    Shown { sketch: board, technique: Technique::Swordfish }.but_not_with(1, 12);
     assert_eq!((step.technique(), step.numbers()), (Technique::Swordfish, &[1][..]));
     assert_eq!(step.houses(), [[0, 3, 6].map(House::Row), [0, 3, 6].map(House::Column)].concat());
     assert_eq!((step.cells().len(), step.eliminations().len(), step.placement()), (6, 18, None));
@@ -140,8 +135,13 @@ fn a_swordfish_on_rows_clears_three_columns() {
 
 #[test]
 fn an_xy_wing_clears_the_cells_that_see_both_wings() {
-    Board::new("3x3").only(11, &[1, 2]).only(15, &[1, 3]).only(22, &[2, 3]).reads(
-        "XY-wing: whether r1c1 is 1 or 2, r1c5 or r2c2 must be 3, \
+    Sketch::new("3x3")
+        .only(11, &[1, 2])
+        .only(15, &[1, 3])
+        .only(22, &[2, 3])
+        .reads(
+            "XY-wing: whether r1c1 is 1 or 2, r1c5 or r2c2 must be 3, \
          so r1c2, r1c3, r2c4, r2c5 and r2c6 cannot be 3.",
-    );
+        )
+        .but_not_with(4, 11);
 }

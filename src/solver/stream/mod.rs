@@ -46,6 +46,21 @@ impl Solver {
         let schedule = Schedule::new(self, goal);
         Stream { solver: self, goal, feed, render: &render, write: &mut write, schedule }.run()
     }
+
+    /// Has all threads `work` on runs of the items, each run short enough to be over soon, and hands
+    /// the results to `write` in order. Work that a cancel may have cut short is not handed over.
+    pub(crate) fn share_out<T: HasPuzzle, P: Send>(
+        &self,
+        items: impl Iterator<Item = T> + Send,
+        work: impl Fn(&[T]) -> P + Sync,
+        mut write: impl FnMut(P) -> ControlFlow<()> + Send,
+    ) -> Result<(), Error> {
+        let is_cancelled = || self.settings.cancel.is_cancelled();
+        let render = |batch: Batch<T>| Some(work(&batch.items)).filter(|_| !is_cancelled());
+        let write = |page: Option<P>| page.map_or(ControlFlow::Break(()), &mut write);
+        self.stream(IteratorFeed::new(items), None, render, write)?;
+        if is_cancelled() { Err(Error::Cancelled) } else { Ok(()) }
+    }
 }
 
 struct Stream<'a, F: Feed, P> {

@@ -1,0 +1,104 @@
+//! What the uniqueness techniques share. A *deadly pattern* is a set of candidates that could be
+//! filled in two ways or none. A puzzle with one solution must escape it by one of the *extras*,
+//! the other candidates of its cells.
+
+use crate::grid::{Cell, Symbol, Symbols, Unit};
+use crate::logic::finding::{Detail, Finding, Removals, removals, seeing_all};
+use crate::logic::sentence::list;
+use crate::logic::worksheet::Worksheet;
+use crate::logic::{House, Step};
+
+/// One of `cells` holds one of `extras`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Escape {
+    pub cells: Vec<Cell>,
+    pub extras: Symbols,
+    pub route: Route,
+}
+
+/// What follows from an escape.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Route {
+    /// There is one cell, which keeps only its extras.
+    OneCell,
+    /// There is one extra, which leaves whatever sees all the cells.
+    OneSymbol,
+    /// The cells count as one, and make a naked set with these others.
+    NakedSet(Unit, Vec<Cell>, Symbols),
+    /// The same with a hidden set.
+    HiddenSet(Unit, Vec<Cell>, Symbols),
+    /// There are two cells, and one of them has to hold this symbol.
+    Locked(Unit, Symbol),
+}
+
+impl Route {
+    /// The type by which players know it.
+    pub fn number(&self) -> u8 {
+        match self {
+            Self::OneCell => 1,
+            Self::OneSymbol => 2,
+            Self::NakedSet(..) | Self::HiddenSet(..) => 3,
+            Self::Locked(..) => 4,
+        }
+    }
+}
+
+/// The cells that have extras, and all those extras.
+pub(super) struct Exits<'a> {
+    pub cells: &'a [Cell],
+    pub extras: Symbols,
+}
+
+impl Exits<'_> {
+    /// A finding that lacks its pattern; `None` if it would remove nothing.
+    pub fn by(&self, route: Route, removals: Removals) -> Option<Finding> {
+        (!removals.is_empty()).then(|| {
+            let escape = Escape { cells: self.cells.to_vec(), extras: self.extras, route };
+            Finding { removals, detail: Detail::Escape(Box::new(escape)), ..Finding::default() }
+        })
+    }
+
+    pub fn by_one_cell(&self, sheet: &Worksheet) -> Option<Finding> {
+        let &[cell] = self.cells else { return None };
+        self.by(Route::OneCell, removals(sheet, sheet[cell] - self.extras, [cell]))
+    }
+
+    pub fn by_one_symbol(&self, sheet: &Worksheet) -> Option<Finding> {
+        self.extras.single()?;
+        self.by(Route::OneSymbol, removals(sheet, self.extras, seeing_all(sheet, self.cells)))
+    }
+
+    /// The box, row and column that hold all the cells, as far as there are any.
+    pub fn shared_units(&self, sheet: &Worksheet) -> impl Iterator<Item = Unit> {
+        let (units, [row, column, block]) = (sheet.units(), sheet.units().of(self.cells[0]));
+        let holds_all = move |unit: &Unit| self.cells.iter().all(|&it| units.of(it).contains(unit));
+        [block, row, column].into_iter().filter(holds_all)
+    }
+}
+
+/// `danger` says what would be deadly.
+pub(super) fn describe(step: &Step, danger: &str) -> String {
+    let Detail::Escape(escape) = step.detail() else { return danger.to_owned() };
+    let numbers = |symbols: Symbols, word| list(&symbols.iter().collect::<Vec<_>>(), word);
+    let cells = |cells: &[Cell], word| list(&step.positions(cells), word);
+    let sequel = match &escape.route {
+        Route::OneCell | Route::OneSymbol => String::new(),
+        Route::NakedSet(unit, others, symbols) => format!(
+            "; with {}, that uses up {} in {}",
+            cells(others, "and"),
+            numbers(*symbols, "and"),
+            House::of(*unit)
+        ),
+        Route::HiddenSet(unit, others, symbols) => format!(
+            "; in {}, {} then fit only in the other and in {}",
+            House::of(*unit),
+            numbers(*symbols, "and"),
+            cells(others, "and")
+        ),
+        Route::Locked(unit, symbol) => {
+            format!("; the other is {symbol}, which has no further place in {}", House::of(*unit))
+        }
+    };
+    let (cells, extras) = (cells(&escape.cells, "or"), numbers(escape.extras, "or"));
+    format!("to avoid {danger} (type {}), {cells} must be {extras}{sequel}", escape.route.number())
+}

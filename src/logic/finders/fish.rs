@@ -1,0 +1,87 @@
+//! X-wings, swordfish and jellyfish: N lines that have a symbol in only N crossing lines supply it
+//! to all of those, so it leaves their other cells.
+
+use std::ops::ControlFlow;
+
+use smallvec::SmallVec;
+
+use crate::grid::{Symbol, Symbols, Unit, UnitKind, set_bits};
+use crate::logic::bits::pick;
+use crate::logic::finding::{Finding, Visitor, removals};
+use crate::logic::scan::{Order, Scan};
+use crate::logic::sentence::{houses, list};
+use crate::logic::tight_sets::{TightSet, tight_sets};
+use crate::logic::worksheet::Worksheet;
+use crate::logic::{House, Step};
+
+pub fn find<const SIZE: usize>(
+    sheet: &Worksheet,
+    scan: &Scan,
+    visit: &mut Visitor,
+) -> ControlFlow<()> {
+    let [first, second] = match scan.order {
+        Order::Reading => [UnitKind::Row, UnitKind::Column],
+        Order::Explainer => [UnitKind::Column, UnitKind::Row],
+    };
+    find_across::<SIZE>(sheet, scan.order, [first, second], visit)?;
+    find_across::<SIZE>(sheet, scan.order, [second, first], visit)
+}
+
+/// The items of each set are the base lines, and its options the cover lines that cross them.
+fn find_across<const SIZE: usize>(
+    sheet: &Worksheet,
+    order: Order,
+    kinds @ [base, cover]: [UnitKind; 2],
+    visit: &mut Visitor,
+) -> ControlFlow<()> {
+    let side = sheet.shape().side();
+    let mut found = SmallVec::<[(Symbol, TightSet); 4]>::new();
+    for symbol in Symbols::all(sheet.shape()).iter() {
+        let places = |kind, line| sheet.places(Unit::new(kind, line), symbol);
+        for set in tight_sets::<SIZE>(order, side, |line| places(base, line)) {
+            if set_bits(set.options).any(|line| places(cover, line) & !set.items != 0) {
+                found.push((symbol, set));
+            }
+        }
+    }
+    if order == Order::Explainer {
+        // It leaves a fish alone if the other lines that lack the symbol make a smaller one.
+        let lines = || sheet.units().of_kinds([base]);
+        let lacking =
+            |symbol| lines().filter(|&it| sheet.missing_from(it).contains(symbol)).count();
+        found.retain(|(symbol, _)| lacking(*symbol) >= 2 * SIZE);
+        found.sort_by_key(|(_, set)| set.items);
+    }
+    found.into_iter().try_for_each(|(symbol, set)| visit(finding(sheet, symbol, kinds, set)))
+}
+
+fn finding(
+    sheet: &Worksheet,
+    symbol: Symbol,
+    [base, cover]: [UnitKind; 2],
+    set: TightSet,
+) -> Finding {
+    let (units, symbols) = (sheet.units(), Symbols::only(symbol));
+    let bases = set_bits(set.items).map(|index| Unit::new(base, index));
+    let covers = set_bits(set.options).map(|index| Unit::new(cover, index));
+    let outside = covers.clone().flat_map(|line| pick(units.cells(line), !set.items));
+    let inside = bases.clone().flat_map(|line| pick(units.cells(line), sheet.places(line, symbol)));
+    Finding {
+        symbols,
+        cells: inside.collect(),
+        units: bases.chain(covers).collect(),
+        removals: removals(sheet, symbols, outside),
+        ..Finding::default()
+    }
+}
+
+/// Locked candidates read the same, as a fish of one house.
+pub fn describe(step: &Step) -> String {
+    confinement(step, step.houses())
+}
+
+pub(super) fn confinement(step: &Step, bases_then_covers: &[House]) -> String {
+    let (bases, covers) = bases_then_covers.split_at(bases_then_covers.len().div_ceil(2));
+    let (number, cells) = (step.numbers()[0], list(step.cells(), "and"));
+    format!("in {}, {number} fits only in {} ({cells})", houses(bases), houses(covers))
+}

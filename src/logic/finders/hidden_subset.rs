@@ -1,0 +1,62 @@
+//! Hidden pairs, triples and quads: N symbols that have N places between them in a unit leave no
+//! room there for other candidates.
+
+use std::ops::ControlFlow;
+
+use smallvec::smallvec;
+
+use crate::grid::{Symbols, Unit};
+use crate::logic::Step;
+use crate::logic::bits::{has_at_most, pick};
+use crate::logic::finding::{Finding, Visitor, removals};
+use crate::logic::scan::{Order, Scan};
+use crate::logic::sentence::list;
+use crate::logic::tight_sets::{TightSet, tight_sets};
+use crate::logic::worksheet::Worksheet;
+
+pub fn find<const SIZE: usize>(
+    sheet: &Worksheet,
+    scan: &Scan,
+    visit: &mut Visitor,
+) -> ControlFlow<()> {
+    // The Explainer leaves a set alone if the unit's other empty cells make a naked one no larger.
+    let too_few_empty = if scan.order == Order::Explainer { 2 * SIZE } else { SIZE };
+    for_each_set::<SIZE>(sheet, scan.order, too_few_empty, |unit, set| {
+        let others = sheet.missing_from(unit) - Symbols(set.items);
+        let removals = removals(sheet, others, pick(sheet.units().cells(unit), set.options));
+        match removals.is_empty() {
+            true => ControlFlow::Continue(()),
+            false => visit(Finding { removals, ..pattern(sheet, unit, set) }),
+        }
+    })
+}
+
+/// The items of each set are symbols, and its options their places.
+#[inline]
+pub(super) fn for_each_set<const SIZE: usize>(
+    sheet: &Worksheet,
+    order: Order,
+    too_few_empty: usize,
+    mut visit: impl FnMut(Unit, TightSet) -> ControlFlow<()>,
+) -> ControlFlow<()> {
+    for unit in order.units(sheet.units()) {
+        if !has_at_most(sheet.missing_from(unit).0, too_few_empty) {
+            let places = sheet.places_in(unit);
+            for set in tight_sets::<SIZE>(order, places.len(), |symbol| places[symbol]) {
+                visit(unit, set)?;
+            }
+        }
+    }
+    ControlFlow::Continue(())
+}
+
+/// A finding with nothing yet that follows from it.
+pub(super) fn pattern(sheet: &Worksheet, unit: Unit, set: TightSet) -> Finding {
+    let cells = pick(sheet.units().cells(unit), set.options).collect();
+    Finding { symbols: Symbols(set.items), cells, units: smallvec![unit], ..Finding::default() }
+}
+
+pub fn describe(step: &Step) -> String {
+    let (cells, numbers) = (list(step.cells(), "and"), list(step.numbers(), "and"));
+    format!("in {}, {numbers} fit only in {cells}", step.houses()[0])
+}

@@ -1,0 +1,49 @@
+//! Naked pairs, triples and quads: N cells of a unit that have N candidates between them keep those
+//! symbols from the rest of the unit.
+
+use std::ops::ControlFlow;
+
+use smallvec::smallvec;
+
+use crate::grid::Symbols;
+use crate::logic::Step;
+use crate::logic::bits::{has_at_most, pick};
+use crate::logic::finding::{Finding, Visitor, removals};
+use crate::logic::scan::{Order, Scan};
+use crate::logic::sentence::list;
+use crate::logic::tight_sets::tight_sets;
+use crate::logic::worksheet::Worksheet;
+
+pub fn find<const SIZE: usize>(
+    sheet: &Worksheet,
+    scan: &Scan,
+    visit: &mut Visitor,
+) -> ControlFlow<()> {
+    // The Explainer leaves a set alone if the unit's other empty cells make a smaller hidden one.
+    let too_few_empty = if scan.order == Order::Explainer { 2 * SIZE - 1 } else { SIZE };
+    for unit in scan.order.units(sheet.units()) {
+        if has_at_most(sheet.missing_from(unit).0, too_few_empty) {
+            continue;
+        }
+        let cells = sheet.units().cells(unit);
+        for set in tight_sets::<SIZE>(scan.order, cells.len(), |seat| sheet[cells[seat]].0) {
+            let symbols = Symbols(set.options);
+            let places = symbols.iter().fold(0, |all, symbol| all | sheet.places(unit, symbol));
+            if places != set.items {
+                visit(Finding {
+                    symbols,
+                    cells: pick(cells, set.items).collect(),
+                    units: smallvec![unit],
+                    removals: removals(sheet, symbols, pick(cells, places & !set.items)),
+                    ..Finding::default()
+                })?;
+            }
+        }
+    }
+    ControlFlow::Continue(())
+}
+
+pub fn describe(step: &Step) -> String {
+    let (cells, numbers) = (list(step.cells(), "and"), list(step.numbers(), "and"));
+    format!("in {}, {cells} must hold {numbers} between them", step.houses()[0])
+}

@@ -1,0 +1,63 @@
+//! Singles, one at a time: a cell with one candidate is naked, a symbol with one place is hidden.
+
+use std::ops::ControlFlow;
+
+use smallvec::smallvec;
+
+use crate::grid::{Cell, Symbol, Symbols, Unit, UnitKind};
+use crate::logic::Step;
+use crate::logic::bits::{has_exactly, mask_where, pick};
+use crate::logic::finding::{Finding, Visitor};
+use crate::logic::scan::{Order, Scan};
+use crate::logic::worksheet::Worksheet;
+
+/// Surcharges on a hidden single that is not the last empty cell of its unit.
+const IN_A_BOX: u8 = 2;
+const IN_A_LINE: u8 = 5;
+
+pub fn find_naked(sheet: &Worksheet, _: &Scan, visit: &mut Visitor) -> ControlFlow<()> {
+    let mut singles = sheet.iter().filter_map(|(cell, symbols)| Some((cell, symbols.single()?)));
+    singles.try_for_each(|single| visit(placing(single)))
+}
+
+pub fn find_hidden(sheet: &Worksheet, scan: &Scan, visit: &mut Visitor) -> ControlFlow<()> {
+    let units = sheet.units();
+    let mut report = |unit: Unit, single, surcharge| {
+        visit(Finding { units: smallvec![unit], surcharge, ..placing(single) })
+    };
+    if scan.order == Order::Reading {
+        // Boxes come first, because people see those soonest.
+        return units.of_kinds(UnitKind::BOX_FIRST).try_for_each(|unit| {
+            hidden_in(sheet, unit).min().map_or(ControlFlow::Continue(()), |it| report(unit, it, 0))
+        });
+    }
+    for unit in scan.order.units(units) {
+        if has_exactly(sheet.missing_from(unit).0, 1) {
+            hidden_in(sheet, unit).try_for_each(|single| report(unit, single, 0))?;
+        }
+    }
+    scan.order.units(units).try_for_each(|unit| {
+        let surcharge = if unit.kind == UnitKind::Box { IN_A_BOX } else { IN_A_LINE };
+        hidden_in(sheet, unit).try_for_each(|single| report(unit, single, surcharge))
+    })
+}
+
+fn hidden_in(sheet: &Worksheet, unit: Unit) -> impl Iterator<Item = (Cell, Symbol)> {
+    let hidden = Symbols(mask_where(sheet.places_in(unit), |places| has_exactly(places, 1)));
+    hidden.iter().filter_map(move |symbol| {
+        Some((pick(sheet.units().cells(unit), sheet.places(unit, symbol)).next()?, symbol))
+    })
+}
+
+fn placing((cell, symbol): (Cell, Symbol)) -> Finding {
+    let (symbols, cells) = (Symbols::only(symbol), smallvec![cell]);
+    Finding { symbols, cells, placement: Some((cell, symbol)), ..Finding::default() }
+}
+
+pub fn describe(step: &Step) -> String {
+    let (cell, number) = (step.cells()[0], step.numbers()[0]);
+    match step.houses() {
+        [] => format!("{cell} is {number}, its only candidate"),
+        [house, ..] => format!("{cell} is {number}, which has no other place in {house}"),
+    }
+}
