@@ -76,15 +76,17 @@ fn cases(web: &Web, rules: Spreading) -> Vec<Case> {
     for id in web.all() {
         let (on, off, in_cell) =
             (Assertion::on(id), Assertion::off(id), web.rivals(id, Via::Cells));
+        let does_off_lead_on = rules.level > 0 || !web.partners(id, rules.via).is_empty();
         if rules.is_dynamic {
             let refuting =
                 |it| Case { argument: Argument::Contradiction, suppositions: smallvec![it] };
-            cases.extend([on, off].map(refuting));
+            cases.push(refuting(on));
+            cases.extend(does_off_lead_on.then(|| refuting(off)));
         }
         if rules.via == Via::Units || !rules.is_dynamic && in_cell.len() < 2 {
             continue;
         }
-        if rules.is_dynamic && in_cell.len() >= 2 {
+        if rules.is_dynamic && in_cell.len() >= 2 && does_off_lead_on {
             cases.push(Case { argument: Argument::EitherWay, suppositions: smallvec![on, off] });
         }
         let in_units = Via::Units.needs().map(|which| web.need(id, which));

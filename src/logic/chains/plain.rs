@@ -151,74 +151,46 @@ impl<'a> Hunt<'a> {
     }
 
     /// Adds the chains, and returns the candidates that may be on a cycle that removes something.
-    ///
-    /// What a cycle removes has a chain, of at most two more links than the cycle, and reaches each
-    /// candidate of the cycle both ways.
     fn find_chains(&mut self, weave: Weave) -> Vec<Id> {
-        let may_count = |hunt: &Self, size: u32| {
-            hunt.scan.wants_all || Rank::of_cycle(weave, size.max(SMALLEST_CYCLE)) <= hunt.best
-        };
         let (web, scan) = (self.web, self.scan);
-        if !may_count(self, SMALLEST_CYCLE) {
+        if !self.has_use_for_cycle(weave, SMALLEST_CYCLE) {
             return Vec::new();
         }
-        let (mut may_be_of_use, mut coming_back) = (vec![false; web.len()], Vec::new());
-        let steps = Steps::new(web, weave);
+        let (steps, mut on_cycles) = (Steps::new(web, weave), Vec::new());
         for first in web.all().step_by(STARTS_AT_ONCE).take_while(|_| !scan.is_out_of_time()) {
             let starts = first..web.all().end.min(first + STARTS_AT_ONCE as Id);
-            let mut reach = Reach::new(web, weave, &steps, starts.clone());
-            let mut unplaced = self.pairs_of_partners(weave);
-            loop {
-                // Supposing a candidate off turns its partners on, and one of them off turns it on.
-                let rank = Rank::of_chain(weave, reach.size + 2);
-                unplaced.retain(|&[start, first, last]| {
-                    let is_placed = reach.turns_off(first, last);
-                    if is_placed {
-                        self.add(Lead { rank, start, kind: LeadKind::Chain(Assertion::on(start)) });
-                    }
-                    !is_placed
-                });
-                if !may_count(self, reach.size) || scan.is_out_of_time() || !reach.grow() {
-                    break;
+            let (mut reach, mut refuted) = (Reach::new(web, weave, &steps, starts), Vec::new());
+            // What a cycle removes has a chain, of at most two more links than the cycle.
+            while self.has_use_for_cycle(weave, reach.size.max(SMALLEST_CYCLE)) && reach.grow() {
+                reach.add_newly_refuted(&mut refuted);
+                if weave != Weave::Y {
+                    self.add_chains(weave, &reach, &refuted);
                 }
-                let rank = Rank::of_chain(weave, reach.size);
-                reach.for_each_newly_refuted(|start| {
-                    if weave != Weave::Y {
-                        self.add(Lead {
-                            rank,
-                            start,
-                            kind: LeadKind::Chain(Assertion::off(start)),
-                        });
-                    }
-                });
             }
-            web.all().for_each(|it| may_be_of_use[it as usize] |= reach.is_reached_both_ways(it));
-            let comes_back = |&start: &Id| {
-                web.partners(start, weave.partners()).iter().any(|&closer| {
-                    let rivals = web.rivals(closer, weave.rivals()).iter();
-                    rivals.fold(false, |any, &it| any | (it != start) & reach.turns_on(start, it))
-                })
-            };
-            let is_last = starts.end == web.all().end;
-            coming_back.extend(
-                starts.filter(|&it| may_be_of_use[it as usize] || !is_last).filter(comes_back),
-            );
+            on_cycles.extend(on_cycles_against(web, weave, &reach, &refuted));
         }
-        coming_back.retain(|&start| may_be_of_use[start as usize]);
-        coming_back
+        on_cycles.sort_unstable();
+        on_cycles.dedup();
+        on_cycles
     }
 
-    /// Each candidate with two of its partners, which may be the same. A Y weave has only cycles.
-    fn pairs_of_partners(&self, weave: Weave) -> Vec<[Id; 3]> {
-        let mut pairs = Vec::with_capacity(4 * self.web.len());
-        for start in self.web.all().filter(|_| weave != Weave::Y) {
-            let partners = self.web.partners(start, weave.partners());
-            for (index, &first) in partners.iter().enumerate() {
-                // A chain holds in reverse too, so one order of the two is enough.
-                pairs.extend(partners[index..].iter().map(|&last| [start, first, last]));
-            }
+    fn has_use_for_cycle(&self, weave: Weave, size: u32) -> bool {
+        self.scan.wants_all || Rank::of_cycle(weave, size) <= self.best
+    }
+
+    /// Those that were added at a smaller size lose to themselves.
+    fn add_chains(&mut self, weave: Weave, reach: &Reach, refuted: &[Id]) {
+        let (web, rank) = (self.web, Rank::of_chain(weave, reach.size));
+        let mut add = |it: Assertion| {
+            self.add(Lead { rank, start: it.candidate(), kind: LeadKind::Chain(it) })
+        };
+        for &candidate in refuted {
+            add(Assertion::off(candidate));
+            // A partner that is off turns it on. If that turns the partner on, the partner is placed.
+            let partners =
+                web.partners(candidate, weave.partners()).iter().map(|&it| Assertion::on(it));
+            partners.filter(|&partner| reach.may_lead(candidate, partner)).for_each(&mut add);
         }
-        pairs
     }
 
     fn find_cycles(&mut self, weave: Weave, starts: Vec<Id>) {
@@ -258,6 +230,28 @@ impl<'a> Hunt<'a> {
             None => u32::MAX,
         }
     }
+}
+
+/// The candidates that may be on a cycle which removes one of the `refuted`. That one sees an on and
+/// an off which lead to each other, and the cycle's ons all lead to the first and follow from it.
+fn on_cycles_against(web: &Web, weave: Weave, reach: &Reach, refuted: &[Id]) -> Vec<Id> {
+    let lead_to_each_other = |on: Id, off: Id| {
+        let mut after_off = web.partners(off, weave.partners()).iter();
+        reach.may_lead(on, Assertion::off(off))
+            && after_off.any(|&it| reach.may_lead(it, Assertion::on(on)))
+    };
+    let mut seen_ons = Vec::new();
+    for &victim in refuted {
+        let seen = web.rivals(victim, Via::Units);
+        let can_be_on = seen.iter().filter(|&&on| !web.partners(on, weave.partners()).is_empty());
+        seen_ons
+            .extend(can_be_on.filter(|&&on| seen.iter().any(|&off| lead_to_each_other(on, off))));
+    }
+    seen_ons.sort_unstable();
+    seen_ons.dedup();
+    let go_together =
+        |a, b| reach.may_lead(a, Assertion::on(b)) && reach.may_lead(b, Assertion::on(a));
+    web.all().filter(|&id| seen_ons.iter().any(|&on| go_together(on, id))).collect()
 }
 
 /// The candidates outside a cycle's cells that see their symbol both on and off in it.

@@ -3,16 +3,16 @@
 //! They keep no paths, and so only tell which candidates have a chain and how long the shortest is.
 //! That spares nearly all of the searches that do.
 
-use std::ops::{BitAnd, BitOrAssign, Range};
+use std::ops::{BitOrAssign, Range};
 
 use super::proof::Weave;
-use super::web::{Id, Web};
+use super::web::{Assertion, Id, Web};
 
 const WORDS: usize = 4;
 pub(super) const STARTS_AT_ONCE: usize = 64 * WORDS;
 
 /// Some of the candidates that the searches started from, counted from the first.
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, Default)]
 struct Starts([u64; WORDS]);
 
 impl Starts {
@@ -28,14 +28,6 @@ impl Starts {
 impl BitOrAssign for Starts {
     fn bitor_assign(&mut self, other: Self) {
         self.0 = std::array::from_fn(|word| self.0[word] | other.0[word]);
-    }
-}
-
-impl BitAnd for Starts {
-    type Output = Self;
-
-    fn bitand(self, other: Self) -> Self {
-        Self(std::array::from_fn(|word| self.0[word] & other.0[word]))
     }
 }
 
@@ -104,29 +96,20 @@ impl<'a> Reach<'a> {
         true
     }
 
-    /// Visits the starts that have turned themselves off since this was last asked.
-    pub fn for_each_newly_refuted(&mut self, mut visit: impl FnMut(Id)) {
+    /// Appends the starts that have turned themselves off since this was last asked.
+    pub fn add_newly_refuted(&mut self, refuted: &mut Vec<Id>) {
         for (bit, start) in (0..).zip(self.starts.clone()) {
             if self.off[start as usize].contains(bit) & !self.refuted.contains(bit) {
                 self.refuted.insert(bit);
-                visit(start);
+                refuted.push(start);
             }
         }
     }
 
-    /// Whether `start` is one of the starts, and turns `candidate` off.
-    pub fn turns_off(&self, start: Id, candidate: Id) -> bool {
-        self.starts.contains(&start)
-            && self.off[candidate as usize].contains(start - self.starts.start)
-    }
-
-    pub fn turns_on(&self, start: Id, candidate: Id) -> bool {
-        self.on[candidate as usize].contains(start - self.starts.start)
-    }
-
-    /// Whether a start that turns itself off turns this candidate both on and off.
-    pub fn is_reached_both_ways(&self, candidate: Id) -> bool {
-        self.on[candidate as usize] & self.off[candidate as usize] & self.refuted
-            != Starts::default()
+    /// Whether supposing `start` on leads to an assertion. If it is not one of the starts, it may.
+    pub fn may_lead(&self, start: Id, to: Assertion) -> bool {
+        let reached = if to.is_on() { &self.on } else { &self.off };
+        !self.starts.contains(&start)
+            || reached[to.candidate() as usize].contains(start - self.starts.start)
     }
 }

@@ -2,9 +2,11 @@
 //! symbol to two cells that see each other, or uses up all the candidates of a *witness*, a cell
 //! with few candidates that sees them all. A candidate that is in no possible way is removed.
 
-use std::ops::{ControlFlow, Range};
+use std::ops::ControlFlow;
 
-use crate::grid::{Cell, Symbols};
+use smallvec::SmallVec;
+
+use crate::grid::{Cell, Symbols, set_bits};
 use crate::logic::Step;
 use crate::logic::bits::has_at_most;
 use crate::logic::finding::{Detail, Finding, Visitor};
@@ -13,109 +15,134 @@ use crate::logic::sentence::list;
 use crate::logic::tally::Tally;
 use crate::logic::worksheet::Worksheet;
 
-/// With one witness, the cells would make a naked subset.
-const FEWEST_WITNESSES: usize = 2;
-
 pub fn find_pair(sheet: &Worksheet, scan: &Scan, visit: &mut Visitor) -> ControlFlow<()> {
-    Witnesses::new(sheet, 2).for_each_pair(scan, |pair, common| exclude(sheet, pair, common, visit))
+    let witnesses = Witnesses::new(sheet, 2);
+    witnesses.for_each_pair(scan, |pair| {
+        exclusion(sheet, pair, &witnesses).into_iter().try_for_each(&mut *visit)
+    })
 }
 
 pub fn find_triple(sheet: &Worksheet, scan: &Scan, visit: &mut Visitor) -> ControlFlow<()> {
     let (witnesses, units) = (Witnesses::new(sheet, 3), sheet.units());
-    let mut of_all = Vec::new();
-    witnesses.for_each_pair(scan, |[first, second], of_both| {
-        let of_second_alone =
-            witnesses.of(second).iter().filter(|&&it| !units.are_peers(it, first));
-        for &third in witnesses.of(first).iter().chain(of_second_alone) {
-            let of_all = select(of_both, |it| units.are_peers(it, third), &mut of_all);
-            if of_all.len() >= FEWEST_WITNESSES && third != first && third != second {
-                exclude(sheet, [first, second, third], of_all, visit)?;
-            }
-        }
-        ControlFlow::Continue(())
+    let is_third_of = |[first, second]: [Cell; 2], third| {
+        witnesses.contains(third) & (units.are_peers(first, third) | units.are_peers(second, third))
+    };
+    witnesses.for_each_pair(scan, |[first, second]| {
+        let thirds = witnesses.seen_by_either([first, second]).filter(|&third| {
+            let was_tried = || {
+                third < second && is_third_of([first, third], second)
+                    || third < first && is_third_of([third, second], first)
+            };
+            witnesses.are_enough([first, second, third])
+                && third != first
+                && third != second
+                && !was_tried()
+        });
+        let mut found = Vec::new();
+        thirds.for_each(|third| found.extend(exclusion(sheet, [first, second, third], &witnesses)));
+        let peers = || units.peers(first).iter().chain(units.peers(second));
+        found.sort_by_key(|finding| peers().position(|&peer| peer == finding.cells[2]));
+        found.into_iter().try_for_each(&mut *visit)
     })
 }
 
-/// The cells that pass a test. It copies them all, so as to need no branch that is hard to predict.
-#[inline]
-fn select<'a>(cells: &[Cell], test: impl Fn(Cell) -> bool, room: &'a mut Vec<Cell>) -> &'a [Cell] {
-    room.resize(room.len().max(cells.len()), Cell::default());
-    let mut count = 0;
-    for &cell in cells {
-        room[count] = cell;
-        count += usize::from(test(cell));
-    }
-    &room[..count]
-}
-
-/// The witnesses that each cell sees, in the order of its peers.
 struct Witnesses {
-    all: Vec<Cell>,
-    of_cell: Vec<Range<usize>>,
+    /// In reading order.
+    cells: Vec<Cell>,
+    /// For each 64 of them, and for each cell of the grid, a mask of those that it sees.
+    seen_by: Vec<Vec<u64>>,
+    /// The empty cells that see enough of them.
+    watched: Vec<Cell>,
 }
 
 impl Witnesses {
-    #[inline]
     fn new(sheet: &Worksheet, most_candidates: usize) -> Self {
-        let is_witness =
-            |it: Cell| sheet[it].has_several() & has_at_most(sheet[it].0, most_candidates);
-        let (mut all, mut room) = (Vec::with_capacity(8 * sheet.shape().cell_count()), Vec::new());
-        let list_for = |(cell, symbols): (Cell, Symbols)| {
-            let start = all.len();
-            if symbols.has_several() {
-                all.extend_from_slice(select(sheet.units().peers(cell), is_witness, &mut room));
+        let open = sheet.iter().filter(|(_, symbols)| symbols.has_several());
+        let narrow = open.clone().filter(|(_, symbols)| has_at_most(symbols.0, most_candidates));
+        let cells: Vec<_> = narrow.map(|(cell, _)| cell).collect();
+        let masks_of = |witnesses: &[Cell]| {
+            let mut masks = vec![0; sheet.shape().cell_count()];
+            for (bit, &witness) in witnesses.iter().enumerate() {
+                sheet.units().peers(witness).iter().for_each(|it| masks[it.index()] |= 1 << bit);
             }
-            start..all.len()
+            masks
         };
-        let of_cell = sheet.iter().map(list_for).collect();
-        Self { all, of_cell }
+        let seen_by = cells.chunks(64).map(masks_of).collect();
+        let mut witnesses = Self { cells, seen_by, watched: Vec::new() };
+        witnesses.watched =
+            open.map(|(cell, _)| cell).filter(|&it| witnesses.are_enough([it])).collect();
+        witnesses
     }
 
-    fn of(&self, cell: Cell) -> &[Cell] {
-        &self.all[self.of_cell[cell.index()].clone()]
+    fn contains(&self, cell: Cell) -> bool {
+        self.cells.binary_search(&cell).is_ok()
     }
 
-    /// Visits the pairs of cells that have enough witnesses in common, with those.
+    /// Those that are in a mask, which is worked out from what each cell sees.
+    #[inline]
+    fn select(&self, mask: impl Fn(&[u64]) -> u64) -> impl Iterator<Item = Cell> {
+        let chunks = self.cells.chunks(64).zip(&self.seen_by);
+        chunks.flat_map(move |(cells, seen_by)| set_bits(mask(seen_by)).map(|bit| cells[bit]))
+    }
+
+    #[inline]
+    fn seen_by_all<const N: usize>(&self, cells: [Cell; N]) -> impl Iterator<Item = Cell> {
+        self.select(move |seen_by| in_common(seen_by, cells))
+    }
+
+    #[inline]
+    fn seen_by_either(&self, [first, second]: [Cell; 2]) -> impl Iterator<Item = Cell> {
+        self.select(move |seen_by| seen_by[first.index()] | seen_by[second.index()])
+    }
+
+    /// Whether the cells have two in common. With one, they would make a naked subset.
+    #[inline]
+    fn are_enough<const N: usize>(&self, cells: [Cell; N]) -> bool {
+        let up_to_two = |mask| u32::from(mask != 0) + u32::from(!has_at_most(mask, 1));
+        self.seen_by.iter().map(|seen_by| up_to_two(in_common(seen_by, cells))).sum::<u32>() >= 2
+    }
+
+    /// Visits the pairs of cells that have enough in common.
+    #[inline]
     fn for_each_pair(
         &self,
         scan: &Scan,
-        mut visit: impl FnMut([Cell; 2], &[Cell]) -> ControlFlow<()>,
+        mut visit: impl FnMut([Cell; 2]) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        let has_enough = |&cell: &Cell| self.of(cell).len() >= FEWEST_WITNESSES;
-        let cells: Vec<_> =
-            (0..self.of_cell.len()).map(Cell::from_index).filter(has_enough).collect();
-        let (mut is_seen, mut room) = (vec![false; self.of_cell.len()], Vec::new());
-        for (index, &second) in cells.iter().enumerate().take_while(|_| !scan.is_out_of_time()) {
-            self.of(second).iter().for_each(|witness| is_seen[witness.index()] = true);
-            for &first in &cells[..index] {
-                let common = select(self.of(first), |it| is_seen[it.index()], &mut room);
-                if common.len() >= FEWEST_WITNESSES {
-                    visit([first, second], common)?;
-                }
-            }
-            self.of(second).iter().for_each(|witness| is_seen[witness.index()] = false);
+        for (index, &second) in
+            self.watched.iter().enumerate().take_while(|_| !scan.is_out_of_time())
+        {
+            let pairs = self.watched[..index].iter().map(|&first| [first, second]);
+            pairs.filter(|&pair| self.are_enough(pair)).try_for_each(&mut visit)?;
         }
         ControlFlow::Continue(())
     }
 }
 
 #[inline]
-fn exclude<const N: usize>(
+fn in_common<const N: usize>(seen_by: &[u64], cells: [Cell; N]) -> u64 {
+    cells.iter().fold(u64::MAX, |common, cell| common & seen_by[cell.index()])
+}
+
+#[inline]
+fn exclusion<const N: usize>(
     sheet: &Worksheet,
     cells: [Cell; N],
-    witnesses: &[Cell],
-    visit: &mut Visitor,
-) -> ControlFlow<()> {
-    if !may_exclude(sheet, cells, witnesses) {
-        return ControlFlow::Continue(());
+    all: &Witnesses,
+) -> Option<Finding> {
+    if !may_exclude(sheet, cells, all) {
+        return None;
     }
+    let mut witnesses = SmallVec::<[Cell; 16]>::new();
+    all.seen_by_all(cells).for_each(|witness| witnesses.push(witness));
+    let witnesses = &witnesses;
     let mut fillings = Fillings { sheet, cells, witnesses, possible: [Symbols::NONE; N] };
     fillings.go_on_from([Symbols::NONE; N], 0);
     if fillings.possible == cells.map(|cell| sheet[cell]) {
-        return ControlFlow::Continue(());
+        return None;
     }
     let lost = cells.into_iter().zip(fillings.possible).map(|(cell, it)| (cell, sheet[cell] - it));
-    visit(Finding {
+    Some(Finding {
         symbols: cells.iter().fold(Symbols::NONE, |all, &cell| all | sheet[cell]),
         cells: cells.into_iter().collect(),
         removals: lost.filter(|(_, lost)| !lost.is_empty()).collect(),
@@ -125,18 +152,18 @@ fn exclude<const N: usize>(
 }
 
 /// A quick test that most groups fail. A cell has a *way out* if it has a candidate that is in no
-/// other of the cells, and in no witness that they could use up. If all have one, any candidate makes
-/// a possible filling with the ways out of the others.
+/// other of the cells, and in no witness that they could use up. Then it does not help to exclude
+/// anything from the others, which an easier technique would have done without it.
 #[inline]
-fn may_exclude<const N: usize>(sheet: &Worksheet, cells: [Cell; N], witnesses: &[Cell]) -> bool {
+fn may_exclude<const N: usize>(sheet: &Worksheet, cells: [Cell; N], witnesses: &Witnesses) -> bool {
     let mut in_cells = Tally::EMPTY;
     cells.iter().for_each(|&cell| in_cells.add(sheet[cell]));
-    let harmful = witnesses.iter().fold(Symbols::NONE, |all, &witness| {
+    let harmful = witnesses.seen_by_all(cells).fold(Symbols::NONE, |all, witness| {
         let could_be_used_up = (sheet[witness] - in_cells.seen()).is_empty();
         all | if could_be_used_up { sheet[witness] } else { Symbols::NONE }
     });
     let has_way_out = |&&cell: &&Cell| !(sheet[cell] - harmful - in_cells.repeated()).is_empty();
-    !harmful.is_empty() && cells.iter().filter(has_way_out).count() < N
+    !harmful.is_empty() && cells.iter().filter(has_way_out).count() < 2
 }
 
 struct Fillings<'a, const N: usize> {

@@ -259,7 +259,7 @@ fn an_aligned_pair_loses_what_would_always_empty_a_witness() {
         .shows(
             AlignedPair,
             "Aligned pair exclusion (6.2): r1c1 and r1c2 must be filled so as to leave a candidate \
-         in each of r2c1 and r1c5, so r1c1 cannot be 1.",
+         in each of r1c5 and r2c1, so r1c1 cannot be 1.",
         )
         .but_not_with(5, 15);
 }
@@ -275,7 +275,7 @@ fn an_aligned_triple_does_the_same_with_wider_witnesses() {
         .shows(
             AlignedTriple,
             "Aligned triple exclusion (7.5): r1c1, r1c2 and r1c3 must be filled so as to leave a \
-         candidate in each of r2c1, r1c4 and r1c7, so r1c1 cannot be 1.",
+         candidate in each of r1c4, r1c7 and r2c1, so r1c1 cannot be 1.",
         )
         .but_not_with(7, 14);
 }
