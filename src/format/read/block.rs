@@ -1,21 +1,25 @@
 //! Reads a few lines that are taken to belong together as one grid.
 
+use super::interpret::Context;
 use super::record::{Cause, Record};
 use super::strip::{Divide, Look, Strip};
-use super::{interpret::Context, token::Measure, token::Token, token::are_labels};
+use super::token::{CELL_OBJECT, Measure, Token, Tokens, are_labels};
 use crate::grid::{Shape, ShapeError};
+
+/// Rows up to this width are gathered, so that an oversized grid is refused once, not by the row.
+pub(super) const MAX_WIDTH: usize = 144;
 
 /// The measures that most of the rows have, so that one bad row does not condemn the others.
 pub(super) fn measures(rows: &[Strip]) -> Vec<Measure> {
-    let all: Vec<Measure> = rows.iter().flat_map(Strip::measures).collect();
-    let votes = |measure: &Measure| all.iter().filter(|other| *other == measure).count();
-    let (most, mut winners) = (all.iter().map(votes).max(), Vec::new());
-    for measure in &all {
-        if !winners.contains(measure) && Some(votes(measure)) == most {
-            winners.push(*measure);
+    let mut votes: Vec<(Measure, usize)> = Vec::new();
+    for measure in rows.iter().flat_map(Strip::measures) {
+        match votes.iter_mut().find(|(known, _)| *known == measure) {
+            Some((_, count)) => *count += 1,
+            None => votes.push((measure, 1)),
         }
     }
-    winners
+    let most = votes.iter().map(|&(_, count)| count).max();
+    votes.into_iter().filter(|&(_, count)| Some(count) == most).map(|(it, _)| it).collect()
 }
 
 /// The rows from one divide of at least this kind to the next, if that is always the same.
@@ -36,82 +40,95 @@ fn drawn_shape(rows: &[Strip], columns: Option<usize>) -> Option<Shape> {
     shapes.all(|shape| shape == first).then_some(first)
 }
 
-fn column(rows: &[Strip], measure: Measure, at: usize) -> impl Iterator<Item = &Token> + Clone {
-    rows.iter().filter_map(move |row| row.at(measure)?.list.get(at))
-}
-
-fn is_margin(rows: &[Strip], measure: Measure, at: usize) -> bool {
-    column(rows, measure, at).all(Token::is_empty) || are_labels(column(rows, measure, at))
-}
-
-/// Whether the first or last column is empty or holds labels. Nine columns are always a 9x9's.
-pub(super) fn has_margin(rows: &[Strip], measure @ (width, _): Measure) -> bool {
-    width != 9
-        && rows.iter().any(Strip::is_data)
-        && (is_margin(rows, measure, 0) || is_margin(rows, measure, width.saturating_sub(1)))
-}
-
 /// Where the grid starts in rows that are wider than it is, between empty columns and labels.
 pub(super) fn left_margin(rows: &[Strip], measure: Measure) -> Option<usize> {
-    let (width, surplus) = (measure.0, measure.0 - rows.len());
-    let is_margin = |&at: &usize| is_margin(rows, measure, at);
+    let (width, surplus) = (measure.width, measure.width - rows.len());
+    // Nine columns are always a 9x9's.
+    Shape::for_side(rows.len()).ok().filter(|_| width != 9)?;
+    let column = |at| rows.iter().filter_map(move |row| row.at(measure)?.list.get::<usize>(at));
+    let is_margin = |&at: &usize| column(at).all(Token::is_empty) || are_labels(column(at));
     let left = (0..width).take_while(is_margin).count();
     let right = (0..width).rev().take_while(is_margin).count();
     // An empty column at the edge may be the grid's own, so the start has to be beyond doubt.
-    let after_labels =
-        (0..left).rfind(|&at| are_labels(column(rows, measure, at))).map(|at| at + 1);
+    let after_labels = (0..left).rfind(|&at| are_labels(column(at))).map(|at| at + 1);
     let start = after_labels.unwrap_or(left.min(surplus));
     let is_sure = after_labels.is_some() || left == 0 || right == 0 || left + right == surplus;
     (is_sure && start <= surplus && start + right >= surplus).then_some(start)
 }
 
-/// The rows as one grid, which starts `margin` cells into each if they are wider than it is.
-pub(super) fn grid(rows: &[Strip], fit: Measure, margin: Option<usize>, outer: &Context) -> Record {
-    let (found, first) = (rows.len(), rows[0].line);
-    let side = if margin.is_some() { found } else { fit.0 };
-    let (line, cause) = match rows.iter().position(|row| row.at(fit).is_none()) {
-        _ if side > Shape::MAX_SIDE => (first, ShapeError::TooLarge(side).into()),
-        _ if let Some(layout) = other_layout(found, (side, fit.1)) => {
-            (first, Cause::OtherLayout(layout))
-        }
-        Some(at) => {
-            (rows[at].line, Cause::RowLength { row: at + 1, found: rows[at].width(), side })
-        }
-        None if found != side => (first, Cause::RowCount { found, side }),
-        None => {
-            let cells = rows.iter().filter_map(|row| row.at(fit));
-            let mut context = rows.iter().fold(outer.clone(), |all, row| all.with(&row.remarks));
-            let columns = cells.clone().find_map(|row| row.box_columns.filter(|_| side == fit.0));
-            context.options.shape = drawn_shape(rows, columns).or(context.options.shape);
-            let cells: Vec<_> = cells.map(|row| &row.list[margin.unwrap_or(0)..][..side]).collect();
-            return context.rows(&cells.concat(), side, |row| rows[row].line);
-        }
-    };
-    Record::defective(line, cause)
+pub(super) fn read_line(row: &Strip, outer: &Context) -> Record {
+    Context { line: row.line, ..outer.with(&row.remarks) }.one_line(&row.readings)
 }
 
-/// The layout that so many rows of this width are in, if it is one that we know and do not read.
-pub(super) fn other_layout(rows: usize, (width, pitch): Measure) -> Option<&'static str> {
-    let is_multiple = width.is_multiple_of(rows) || (width + 1).is_multiple_of(rows + 1);
-    match (rows, width) {
-        (4.., 3) => Some("a list of rows, columns and values"),
-        (6 | 9 | 16, _) if width > rows && is_multiple && pitch.is_none() => {
-            Some("grids side by side")
+/// The rows as one grid, which starts `margin` cells into each if they are wider than it is.
+pub(super) fn read(rows: &[Strip], fit: Measure, margin: Option<usize>, outer: &Context) -> Record {
+    let outer = Context { line: rows[0].line, ..outer.clone() };
+    let mut context = rows.iter().fold(outer, |all, row| all.with(&row.remarks));
+    let (found, side) = (rows.len(), if margin.is_some() { rows.len() } else { fit.width });
+    let (row, cause) = match rows.iter().position(|row| row.at(fit).is_none()) {
+        _ if let Some(objection) = context.remarks.objection => (0, *objection),
+        _ if let (None, Some(layout)) = (margin, other_layout(rows, fit.width)) => {
+            (0, Cause::OtherLayout(layout))
         }
-        _ => None,
+        _ if found == 1 => return context.one_line(&rows[0].readings),
+        _ if side > Shape::MAX_SIDE => (0, ShapeError::TooLarge(side).into()),
+        Some(at) => (at, Cause::RowLength { row: at + 1, found: rows[at].width(), side }),
+        None if found != side => (0, Cause::RowCount { found, side }),
+        None => {
+            let cells = rows.iter().filter_map(|row| row.at(fit));
+            let columns =
+                cells.clone().find_map(|row| row.box_columns).filter(|_| margin.is_none());
+            context.options.shape = drawn_shape(rows, columns).or(context.options.shape);
+            let cells: Vec<_> = cells.map(|row| &row.list[margin.unwrap_or(0)..][..side]).collect();
+            let record = context.square(&cells.concat(), side);
+            match record.puzzle.as_ref().map_err(|defect| &defect.cause) {
+                Err(cause @ Cause::Cell(position, _)) => (position.row, cause.clone()),
+                _ => return record,
+            }
+        }
+    };
+    Record::defective(rows[row].line, cause)
+}
+
+/// The layout that the rows are in, if it is one that we do not read.
+pub(super) fn other_layout(rows: &[Strip], width: usize) -> Option<&'static str> {
+    let (count, first) = (rows.len(), &rows[0].readings[0]);
+    // Grids side by side may have an empty column between them.
+    let is_multiple = width.is_multiple_of(count) || (width + 1).is_multiple_of(count + 1);
+    if 2 * first.count(|token| *token == CELL_OBJECT) > first.width() {
+        Some("an object for each cell")
+    } else if count >= 4 && width == 3 {
+        Some("a list of rows, columns and values")
+    } else if [6, 9, 16].contains(&count)
+        && width > count
+        && is_multiple
+        && rows.iter().all(|it| it.width() == width)
+    {
+        Some("grids side by side")
+    } else {
+        let is_unknown =
+            rows.iter().all(|row| row.look == Look::Figures) || count >= 4 && width < 3;
+        is_unknown.then_some("lines that look like cells, in a layout that is not known")
     }
 }
 
 /// Turns each line such as `---------` into a rule or a gap, unless the nearest rows write their
 /// blanks so. Returns the divide that is left below the last line.
 pub(super) fn settle_fillers(lines: &mut Vec<Strip>) -> Divide {
+    /// The other rows of a 9x9.
+    const NEAR: usize = 8;
     let divide_at = |at: usize| {
         let Look::Filler(mark) = lines[at].look else { return None };
-        let above = lines[..at].iter().rev().take(64).filter(|row| row.is_data()).take(8);
-        let below = lines[at..].iter().take(64).filter(|row| row.is_data()).take(8);
+        let above = lines[..at].iter().rev().filter(|row| row.is_data()).take(NEAR);
+        let below = lines[at..].iter().filter(|row| row.is_data()).take(NEAR);
         let mut near = above.chain(below).flat_map(|row| &row.readings).peekable();
-        let is_row = near.peek().is_none()
-            || near.any(|cells| lines[at].at(cells.measure()).is_some() && cells.has(mark));
+        let has_its_blank = |row: &Tokens| {
+            lines[at]
+                .at(row.measure())
+                .and_then(|own| own.list.first())
+                .is_some_and(|it| row.list.contains(it))
+        };
+        let is_row = near.peek().is_none() || near.any(has_its_blank);
         (!is_row).then_some(if ", ".contains(mark) { Divide::Gap } else { Divide::Rule })
     };
     let mut divides = (0..lines.len()).map(divide_at).collect::<Vec<_>>().into_iter();

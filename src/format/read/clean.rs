@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use super::token::{MIN_SIDE, is_number};
+
 /// A regular expression that costs nothing until it is first used.
 macro_rules! pattern {
     ($($part:literal)+) => {{
@@ -18,7 +20,7 @@ const ESCAPE: char = '\x1b';
 const END_OF_FILE: char = '\x1a';
 
 pub(super) fn clean(line: &str) -> Cow<'_, str> {
-    if line.is_ascii() && !line.contains([ESCAPE, END_OF_FILE]) {
+    if line.is_ascii() && !line.contains(ESCAPE) && !line.ends_with(END_OF_FILE) {
         return line.into();
     }
     let mut cleaned = String::with_capacity(line.len());
@@ -46,14 +48,12 @@ pub(super) fn clean(line: &str) -> Cow<'_, str> {
 /// Takes off what a forum, a mail, a web page or LaTeX puts around cells.
 pub(super) fn without_markup(line: &str) -> Cow<'_, str> {
     if !line.contains(['>', '`', '\\', '&']) && !line.contains("code]") {
-        return line
-            .trim_end()
-            .strip_suffix('.')
-            .filter(|row| is_latex_row(row))
-            .unwrap_or(line)
-            .into();
+        // LaTeX's `sudoku` package has a bar around every cell, and ends each row with a full stop.
+        let is_barred = |row: &&str| row.ends_with('|') && row.matches('|').count() > MIN_SIDE;
+        let row = line.trim().strip_suffix('.').filter(|row| row.starts_with('|'));
+        return row.filter(is_barred).unwrap_or(line).into();
     }
-    let quoting = pattern!(r"(?i)^(>+ )+|\[/?code\]|</?(pre|code|it|li|td|br)( [^<>]*)?/?>|^`|`$");
+    let quoting = pattern!(r"(?i)^(>+ )+|\[/?code\]|</?(pre|code|p|li|td|br)( [^<>]*)?/?>|^`|`$");
     let line = quoting.replace_all(line, "");
     if !line.contains('\\') && line.matches('&').count() < 3 {
         return line;
@@ -67,20 +67,20 @@ pub(super) fn without_markup(line: &str) -> Cow<'_, str> {
     separator.replace_all(&cells, ",").replace(['{', '}'], "").into()
 }
 
-/// The `sudoku` package has a bar around every cell, and ends each row with a full stop.
-fn is_latex_row(row: &str) -> bool {
-    row.ends_with('|') && row.trim_start().starts_with('|') && row.matches('|').count() > 4
-}
-
 /// Takes off `Row 1:`, `A)`, R's `[1,]`, or the `1.` before a row with no spaces.
 pub(super) fn without_row_label(text: &str) -> &str {
     let label = pattern!(
-        r"^\s*((\[\d+,?\]|([A-Za-z]+ ?)?\d\d?\s*[:)]|[A-Z][:)])\s|(?i:row|line|r) ?\[?\d+\]?(\s*[:=,)]|\s)"
-        r"|(\d\d?\. )\S{4,}$)"
+        r"^\s*((\[\d+,?\]|([A-Za-z]{2}\D*|[A-Za-z] ?)?\d\d?\s*[:)]|[A-Z][:)])\s"
+        r"|(?i:row|line|r) ?\[?\d+\]?(\s*[:=,)]|\s))"
     );
+    // With more colons, they are the bars of a drawing.
     let may_have_label =
-        text.contains([':', ')', ']', 'r', 'R', 'l', 'L']) || text.matches(' ').count() == 1;
-    let found =
-        (may_have_label && text.matches(':').count() < 2).then(|| label.captures(text)).flatten();
-    found.and_then(|found| found.get(5).or(found.get(0))).map_or(text, |label| &text[label.end()..])
+        text.contains([':', ')', ']', 'r', 'R', 'l', 'L']) && text.matches(':').count() < 2;
+    match text.trim_start().split_once(". ") {
+        Some((number, row)) if is_number(number) && row.len() >= MIN_SIDE && !row.contains(' ') => {
+            row
+        }
+        _ if may_have_label && let Some(label) = label.find(text) => &text[label.end()..],
+        _ => text,
+    }
 }

@@ -27,8 +27,6 @@ pub(super) struct Input {
     buffer: Vec<u8>,
     start: usize,
     end: usize,
-    /// How many unread bytes are known to hold no line ending.
-    searched: usize,
     /// How many bytes have been skipped since any were parsed.
     skipped: usize,
     lines_passed: u64,
@@ -65,13 +63,17 @@ impl Input {
         self.last_read == LastRead::Short
     }
 
+    pub fn has_more_at_hand(&self) -> bool {
+        self.last_read == LastRead::Full
+    }
+
     pub fn consume(&mut self, length: usize) {
         for &byte in &self.buffer[self.start..][..length] {
             self.lines_passed += u64::from(byte == b'\r' || byte == b'\n' && !self.after_cr);
             self.after_cr = byte == b'\r';
         }
         self.start += length;
-        (self.searched, self.skipped) = (0, 0);
+        self.skipped = 0;
         self.finish_crlf();
     }
 
@@ -85,7 +87,7 @@ impl Input {
     /// As [`Input::consume`], for a known number of lines, the last of which ends in LF.
     pub fn consume_lines(&mut self, length: usize, lines: usize) {
         if length != 0 {
-            (self.searched, self.after_cr) = (0, false);
+            self.after_cr = false;
             self.start += length;
             self.lines_passed += lines as u64;
         }
@@ -99,20 +101,18 @@ impl Input {
     }
 
     /// Hands the next line and its number to `parse`, if all of the line has arrived.
-    pub fn take_line(&mut self, parse: impl FnOnce(&str, u64)) -> Option<()> {
+    pub fn take_line(&mut self, parse: impl FnOnce(&str, u64)) -> Advance {
         let unread = self.unread();
-        let (length, ending) = match memchr::memchr2(b'\n', b'\r', &unread[self.searched..]) {
-            Some(offset) => (self.searched + offset, 1),
-            None if self.is_complete() && !unread.is_empty() => (unread.len(), 0),
-            None => {
-                self.searched = unread.len();
-                return None;
-            }
+        let (length, ending) = match memchr::memchr2(b'\n', b'\r', unread) {
+            Some(length) => (length, 1),
+            None if !self.is_complete() => return Advance::Starved,
+            None if unread.is_empty() => return Advance::Finished,
+            None => (unread.len(), 0),
         };
         parse(&text_of(&unread[..length]), self.line());
         self.consume_lines(length, 0);
         self.consume(ending);
-        Some(())
+        Advance::Made
     }
 
     /// Waits for more bytes. If the input turns out to be a zip archive, it returns all of that.

@@ -1,37 +1,32 @@
 //! JSON and JSON Lines. An outer array is read element by element, in constant memory.
 
-use serde_json::Value;
+use std::mem;
 
 use super::frame::{Frame, Scanner};
 use super::input::{Advance, Input};
-use super::record::{MAX_RECORD_BYTES, ReadFailure, Record};
-use super::value::{self, ListReader, remarks_of};
-use super::{decode::text_of, interpret::Context, pairs::is_full};
+use super::record::{ReadFailure, Record};
+use super::search::{self, ListReader, is_cell_object};
+use super::token::{CELL_OBJECT, Tokens};
+use super::{decode::text_of, group::Grouper, interpret::Context, pairs::is_full};
+use super::{strip::Strip, value::Value, value::remarks_of};
 use crate::grid::Shape;
+
+/// How far past the start of a collection to look for the box or the rules that follow it.
+const LOOK_AHEAD_BYTES: usize = 1 << 20;
 
 /// One document that is being read.
 pub(super) struct Json {
     scanner: Scanner,
-    place: JsonPlace,
-    context: Context,
-    comment: String,
-    pub records: Vec<Record>,
-}
-
-enum JsonPlace {
-    Start,
-    /// Among the elements of the outer array, or of a collection in the outer object.
-    Elements {
-        list: Box<ListReader>,
-        is_wrapped: bool,
-    },
-    AfterCollection,
+    is_in_list: bool,
+    list: Box<ListReader>,
+    /// If the list is the collection of an object, that object up to the list's first element.
+    head: Option<String>,
 }
 
 /// Whether a line that starts so is JSON, rather than a title such as `[Puzzle]` or a row such as
 /// `[5, 3, 0]` or `["5", "3", "."]`.
 pub(super) fn starts_document(line: &[u8]) -> bool {
-    let mut marks = line.iter().take(256).filter(|byte| !matches!(byte, b' ' | b'\t'));
+    let mut marks = line.iter().filter(|byte| !matches!(byte, b' ' | b'\t'));
     match (marks.next(), marks.next()) {
         (Some(b'['), Some(b'"')) => marks.take(3).take_while(|&&byte| byte != b'"').count() == 3,
         (Some(b'['), Some(b']')) => marks.next().is_none_or(u8::is_ascii_whitespace),
@@ -42,17 +37,54 @@ pub(super) fn starts_document(line: &[u8]) -> bool {
 }
 
 impl Json {
-    pub fn new(context: Context, comment: String) -> Self {
-        let (scanner, place) = (Scanner::for_document(), JsonPlace::Start);
-        Self { scanner, place, context, comment, records: Vec::new() }
+    pub fn new(context: Context) -> Self {
+        let scanner = Scanner { finds_collections: true, ..Scanner::default() };
+        Self { scanner, is_in_list: false, list: ListReader::new(context).into(), head: None }
     }
 
-    pub fn step(&mut self, input: &mut Input) -> Result<Advance, ReadFailure> {
-        if !self.scanner.has_started()
-            && let Some(advance) = self.step_between_values(input)
-        {
-            return Ok(advance);
+    pub fn step(&mut self, input: &mut Input, out: &mut Grouper) -> Result<Advance, ReadFailure> {
+        let between = (self.scanner.scanned == 0).then(|| self.step_between_values(input));
+        let advance = between.flatten().map_or_else(|| self.step_over_value(input, out), Ok);
+        out.push_values(mem::take(&mut self.list.pairing.ready));
+        advance
+    }
+
+    /// Passes over the brackets, commas and white space around the elements of the list.
+    fn step_between_values(&mut self, input: &mut Input) -> Option<Advance> {
+        let is_filling = |byte: &&u8| byte.is_ascii_whitespace() || **byte == b',';
+        input.skip(input.unread().iter().take_while(is_filling).count());
+        self.list.context.line = input.line();
+        match (self.is_in_list, input.unread()) {
+            (_, []) if !input.is_complete() => return Some(Advance::Starved),
+            (true, []) if self.list.has_open_grid() => self.list.finish(),
+            (true, []) => self.list.report(Record::malformed(
+                input.line(),
+                "JSON",
+                "the array is never closed",
+            )),
+            // A list pasted from a program may have comments between its rows.
+            (true, [b'#' | b'/'] | [b'#', b' ', ..] | [b'/', b'/', ..]) => {
+                return Some(input.take_line(|_, _| ()));
+            }
+            (false, [b'[', ..]) | (true, [b']', ..]) => {
+                input.consume(1);
+                self.list.finish();
+                self.is_in_list = !self.is_in_list;
+                self.scanner = if self.is_in_list { Scanner::default() } else { Scanner::inside() };
+                if self.is_in_list || self.head.is_some() {
+                    return Some(Advance::Made);
+                }
+            }
+            _ => return None,
         }
+        Some(Advance::Finished)
+    }
+
+    fn step_over_value(
+        &mut self,
+        input: &mut Input,
+        out: &mut Grouper,
+    ) -> Result<Advance, ReadFailure> {
         let (bytes, line) = (input.unread(), input.line());
         let length = match self.scanner.scan(bytes, line)? {
             Some(Frame::Value(length)) => length,
@@ -60,126 +92,71 @@ impl Json {
             None if input.is_complete() => bytes.len(),
             None => return Ok(Advance::Starved),
         };
-        self.scanner = Scanner::default();
-        let advance = self.take_value(&text_of(&bytes[..length]), line)?;
-        match &self.place {
-            // Loose cells are all one record.
-            JsonPlace::Elements { list, .. } if list.has_cells => input.skip(length),
-            _ => input.consume(length),
+        let text = &*text_of(&bytes[..length]);
+        match parse(text) {
+            _ if !self.is_in_list && self.head.is_some() => self.close_collection(text)?,
+            Ok(value) if self.is_in_list => self.list.push(&value),
+            // As a line of cells, it goes into one message with its neighbours.
+            Ok(value) if is_cell_object(value.members()) => {
+                out.push_strip(Strip::of(vec![Tokens::apart(vec![CELL_OBJECT])], line))
+            }
+            Ok(value) => out.push_values(search::object(value.members(), &self.list.context)),
+            Err(_) if text.starts_with('[') && text.ends_with(']') && !text.contains('{') => {
+                self.list.push_printed(text)
+            }
+            Err(error) => self.list.report(syntax_error(&error, line)),
         }
-        Ok(advance)
+        self.scanner = Scanner::default();
+        // Loose cells are all one record, and count towards its limit.
+        if self.list.loose_cells.is_some() {
+            input.skip(length)
+        } else {
+            input.consume(length)
+        }
+        Ok(if self.is_in_list { Advance::Made } else { Advance::Finished })
     }
 
     /// The members on both sides of a collection bear on it, so it looks ahead as far as it can.
     fn open_collection(&mut self, length: usize, input: &mut Input) -> Advance {
-        let (before, rest) = input.unread().split_at(length);
-        let after = Scanner::after_collection(rest);
-        let is_at_hand =
-            !input.may_block() && !input.is_complete() && rest.len() < MAX_RECORD_BYTES / 4;
-        if after.is_none() && is_at_hand {
-            self.scanner = Scanner::for_document();
+        let (head, rest) = input.unread().split_at(length);
+        let end = |bytes| match Scanner::inside().scan(bytes, 0) {
+            Ok(Some(Frame::Value(length))) => Some(length),
+            _ => None,
+        };
+        let tail = end(rest).and_then(|start| Some(&rest[start..][..end(&rest[start..])?]));
+        if tail.is_none() && input.has_more_at_hand() && rest.len() < LOOK_AHEAD_BYTES {
+            self.scanner.scanned = length - 1;
             return Advance::Starved;
         }
-        let before = parse(&(text_of(before) + "]}")).unwrap_or_default();
-        let after =
-            parse(&text_of(&[b"{\"\":0", after.unwrap_or(b"}")].concat())).unwrap_or_default();
-        self.context = self.context.with(&remarks_of(&before)).with(&remarks_of(&after));
-        self.records.extend(other_puzzles(&before, &self.context, input.line()));
-        self.open_list(length, true, input)
-    }
-
-    fn open_list(&mut self, length: usize, is_wrapped: bool, input: &mut Input) -> Advance {
+        let head = self.head.insert(text_of(head).into());
+        if let Ok(object) = parse(&format!("{head}]{}", text_of(tail.unwrap_or(b"}")))) {
+            self.list.context = self.list.context.with(&remarks_of(object.members()));
+        }
         input.consume(length);
-        self.scanner = Scanner::default();
-        let mut list = Box::new(ListReader::new(&self.context));
-        list.comment = std::mem::take(&mut self.comment);
-        self.place = JsonPlace::Elements { list, is_wrapped };
+        (self.is_in_list, self.scanner) = (true, Scanner::default());
         Advance::Made
     }
 
-    /// Passes over the brackets, commas and white space around the elements of the outer array.
-    fn step_between_values(&mut self, input: &mut Input) -> Option<Advance> {
-        let is_filling = |byte: &&u8| byte.is_ascii_whitespace() || **byte == b',';
-        input.skip(input.unread().iter().take_while(is_filling).count());
-        match (&mut self.place, input.unread()) {
-            (_, []) if !input.is_complete() => Some(Advance::Starved),
-            (JsonPlace::Start, [b'[', ..]) => Some(self.open_list(1, false, input)),
-            // A list pasted from a program may have comments between its rows.
-            (JsonPlace::Elements { .. }, [b'#' | b'/'] | [b'#', b' ', ..] | [b'/', b'/', ..]) => {
-                Some(input.take_line(|_, _| ()).map_or(Advance::Starved, |()| Advance::Made))
-            }
-            (JsonPlace::Elements { list, .. }, []) => {
-                if !list.finish(&mut self.records) {
-                    self.records.push(Record::malformed(
-                        input.line(),
-                        "JSON",
-                        "the array is never closed",
-                    ));
-                }
-                Some(Advance::Finished)
-            }
-            (JsonPlace::Elements { list, is_wrapped }, [b']', ..]) => {
-                input.consume(1);
-                list.finish(&mut self.records);
-                let advance = if *is_wrapped { Advance::Made } else { Advance::Finished };
-                (self.scanner, self.place) = (Scanner::inside(), JsonPlace::AfterCollection);
-                Some(advance)
-            }
-            _ => None,
+    /// Reads the object around a collection, now that its `tail` has come.
+    fn close_collection(&mut self, tail: &str) -> Result<(), ReadFailure> {
+        let (head, context) = (self.head.take().unwrap_or_default(), &self.list.context);
+        let comma = if tail.starts_with('"') { "," } else { "" };
+        let object = parse(&format!("{head}]{comma}{tail}")).or_else(|_| parse(&(head + "]}")));
+        let members = object.as_ref().map_or(&[][..], Value::members);
+        let late = remarks_of(members).or(&context.remarks);
+        let usual = late.shape().and_then(|shape| Shape::for_side(shape.side()).ok());
+        if late != context.remarks && usual.is_none_or(|shape| late.would_change(shape)) {
+            return Err(ReadFailure::LateRemark { line: context.line });
         }
-    }
-
-    fn take_value(&mut self, text: &str, line: u64) -> Result<Advance, ReadFailure> {
-        let out = &mut self.records;
-        match &mut self.place {
-            JsonPlace::Elements { list, .. } => {
-                match parse(text) {
-                    Ok(value) => list.push(&value, line, out),
-                    Err(_)
-                        if text.starts_with('[') && text.ends_with(']') && !text.contains('{') =>
-                    {
-                        list.push_text(text, line, out)
-                    }
-                    Err(error) => {
-                        list.finish(out);
-                        out.push(syntax_error(&error, line));
-                    }
-                }
-                return Ok(Advance::Made);
-            }
-            JsonPlace::Start => match parse(text) {
-                Ok(value) => out.extend(value::object(&value, &self.context, line)),
-                Err(error) => out.push(syntax_error(&error, line)),
-            },
-            JsonPlace::AfterCollection => {
-                let members = parse(&format!("{{{text}")).unwrap_or_default();
-                let late = self.context.with(&remarks_of(&members)).remarks;
-                let usual = late.shape().and_then(|shape| Shape::for_side(shape.side()).ok());
-                if late != self.context.remarks
-                    && usual.is_none_or(|shape| late.would_change(shape))
-                {
-                    return Err(ReadFailure::LateRemark { line });
-                }
-                out.extend(other_puzzles(&members, &self.context, line));
-            }
-        }
-        Ok(Advance::Finished)
+        let others = members.iter().flat_map(|member| search::rivals(member, context));
+        self.list.pairing.ready.extend(others.filter(|grid| !is_full(grid)));
+        Ok(())
     }
 }
 
-/// The puzzles under the keys beside a collection, where numbers may as well be ids or ratings.
-fn other_puzzles(members: &Value, context: &Context, line: u64) -> Vec<Record> {
-    let found = value::unnamed(members, context, line);
-    if found.iter().any(|record| record.is_sound() && !is_full(record)) {
-        found
-    } else {
-        Vec::new()
-    }
-}
-
-fn parse(text: &str) -> serde_json::Result<Value> {
+fn parse(text: &str) -> serde_json::Result<Value<'static>> {
     // Indentation copied from a web page is made of no-break spaces.
-    serde_json::from_str(&text.replace('\u{a0}', " "))
+    serde_json::from_str(text).or_else(|_| serde_json::from_str(&text.replace('\u{a0}', " ")))
 }
 
 fn syntax_error(error: &serde_json::Error, first_line: u64) -> Record {

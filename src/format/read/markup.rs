@@ -1,11 +1,12 @@
 //! OpenSudoku XML and HTML, a tag at a time. Each `<game data="..."/>` is a puzzle; the rows of
 //! tables and all other text are read as lines.
 
-use quick_xml::events::{BytesStart, Event};
+use quick_xml::events::{BytesStart, Event, attributes::Attribute};
 
 use super::input::{Advance, Input};
 use super::record::{Cause, MAX_NESTING, ReadFailure, Record};
-use super::{clean::pattern, decode::text_of, names::is_among, text::TextReader, value};
+use super::value::{Member, Value, remarks_of};
+use super::{clean::pattern, decode::text_of, search, text::TextReader};
 
 /// One document that is being read.
 #[derive(Default)]
@@ -34,7 +35,7 @@ impl Markup {
             return Ok(Advance::Starved);
         }
         // In OpenSudoku, text that is too short for a 9x9 is a name or a date.
-        let is_opensudoku = is_among(&self.root, "opensudoku folder game");
+        let is_opensudoku = matches!(&*self.root, "opensudoku" | "folder" | "game");
         let text = text_of(&bytes[..start]);
         let lines = text
             .trim_end()
@@ -48,7 +49,11 @@ impl Markup {
         let line = input.line();
         let Some(length) = length else {
             if self.depth != 0 && is_opensudoku || !input.unread().is_empty() {
-                out.emit(vec![Record::malformed(line, "XML", "the document is cut short")]);
+                out.grouper.push_values(vec![Record::malformed(
+                    line,
+                    "XML",
+                    "the document is cut short",
+                )]);
             }
             input.consume(input.unread().len());
             return Ok(Advance::Finished);
@@ -61,10 +66,13 @@ impl Markup {
         match (&*name, &event) {
             ("game", Ok(Event::Empty(game) | Event::Start(game))) => read_game(game, line, out),
             ("game", Err(error)) if !is_end => {
-                out.emit(vec![Record::malformed(line, "XML", &error.to_string())])
+                out.grouper.push_values(vec![Record::malformed(line, "XML", &error.to_string())])
             }
             ("tr", _) if !is_end => out.push_fields(cells_of(&tag), line),
-            ("table", _) => out.push("", line),
+            ("table", _) => {
+                out.end_table();
+                out.push("", line);
+            }
             (_, Ok(Event::CData(text))) => {
                 text.lines().zip(line..).for_each(|(text, line)| out.push(text, line))
             }
@@ -123,18 +131,18 @@ fn cells_of(row: &str) -> impl Iterator<Item = String> {
 
 /// Its attributes are read like the members of a JSON object.
 fn read_game(game: &BytesStart, line: u64, out: &mut TextReader) {
-    let members = game
-        .attributes()
-        .flatten()
-        .map(|found| (found.key.as_ref().to_owned(), found.value.into_owned()));
-    let object: serde_json::Value = members.collect();
-    let context = out.grouper.context().with(&value::remarks_of(&object));
-    out.emit(vec![match object["data"].as_str() {
+    let member = |it: Attribute| {
+        Member::new(it.key.as_ref().into(), Value::Text(it.value.into_owned().into()))
+    };
+    let members = Vec::from_iter(game.attributes().flatten().map(member));
+    let context = out.grouper.context(line).with(&remarks_of(&members));
+    let record = match members.iter().find(|it| it.name == "data").map(|it| it.value.text()) {
         Some(data) => {
-            value::field(&givens_of_saved_game(data).unwrap_or(data.into()), line, &context)
+            search::field(&givens_of_saved_game(&data).map_or(data, Into::into), &context)
         }
         None => Record::defective(line, Cause::Missing("data attribute")),
-    }]);
+    };
+    out.grouper.push_values(vec![record]);
 }
 
 /// A saved game has a version line, then `value|notes|editable|` for each cell.

@@ -7,7 +7,7 @@
 //! |---|---|---|
 //! | 1. Decode | `decode`, `input`, `workbook`, `markup`, `json`, `text`, `table` | lines, values |
 //! | 2. Classify | `classify`, `words`, `notation`, `remarks`, `split`, `strip` | `LineKind` |
-//! | 3. Group | `group`, `division`, `block`; `value` for JSON and tables | a grid's `Token`s |
+//! | 3. Group | `group`, `division`, `block`; `value` and `search` for JSON and tables | a grid's `Token`s |
 //! | 4. Interpret | `interpret`, `pairs`; `plain` goes straight from bytes | [`Record`] |
 //!
 //! No file imports one that imports it. Each stage sees only bytes that have arrived, and keeps its
@@ -31,8 +31,10 @@ mod pairs;
 mod plain;
 mod record;
 mod remarks;
+mod search;
 mod split;
 mod strip;
+mod symbols;
 mod table;
 mod text;
 mod token;
@@ -44,12 +46,12 @@ pub(crate) use options::Content;
 pub use options::{InputFormat, ReadOptions};
 pub(crate) use record::{Cause, Defect, ReadFailure, Record};
 
-use std::{io::Read, mem};
+use std::io::Read;
 
 use crate::grid::Shape;
-use group::{Grouper, Previous};
 use input::{Advance, Input};
-use {decode::Decoded, interpret::Context, json::Json, markup::Markup, text::TextReader};
+use {classify::Origin, decode::Decoded, group::Grouper, interpret::Context};
+use {json::Json, markup::Markup, table::Header, text::TextReader};
 
 /// A batch ends once it holds this many cells.
 const BATCH_CELLS: usize = 1 << 20;
@@ -136,46 +138,32 @@ impl<R: Read> Reader<R> {
     }
 
     fn read_plain_lines(&mut self, records: &mut Vec<impl From<Record>>, most: usize) -> usize {
-        if self.document.is_some() || !self.text.takes_plain_lines() {
-            return 0;
-        }
-        let (grouper, shape) = (&mut self.text.grouper, Shape::CLASSIC);
-        let (count, are_pairs) =
-            plain::read_lines(&mut self.input, grouper.options.content, records, most);
+        let TextReader { grouper, header } = &mut self.text;
+        let is_plain = plain::may_start_lines(self.input.unread())
+            && self.document.is_none()
+            && header.as_ref().is_none_or(Header::is_plain)
+            && grouper.takes_plain_lines();
+        let read =
+            || plain::read_lines(&mut self.input, grouper.outer.options.content, records, most);
+        let (count, are_pairs) = is_plain.then(read).unwrap_or_default();
         if count != 0 {
-            grouper.is_in_comments = false;
-            grouper.pass(shape, if are_pairs { Previous::Pair } else { Previous::Line(shape) });
+            grouper.pass_plain_lines(if are_pairs { Origin::Pair } else { Origin::Line });
             self.has_found_any = true;
         }
         count
     }
 
     fn step(&mut self) -> Result<Advance, ReadFailure> {
+        if self.document.is_none() {
+            self.document = self.opening_document();
+        }
         let advance = match &mut self.document {
-            Some(Document::Json(json)) => {
-                let advance = json.step(&mut self.input);
-                self.text.emit(mem::take(&mut json.records));
-                advance?
-            }
+            Some(Document::Json(json)) => json.step(&mut self.input, &mut self.text.grouper)?,
             Some(Document::Markup(markup)) => markup.step(&mut self.input, &mut self.text)?,
-            None => return Ok(self.step_in_text()),
+            None => return Ok(self.input.take_line(|text, line| self.text.push(text, line))),
         };
         self.document.take_if(|_| advance == Advance::Finished);
         Ok(if advance == Advance::Starved { advance } else { Advance::Made })
-    }
-
-    fn step_in_text(&mut self) -> Advance {
-        if self.text.grouper.context().stated_shape().is_none()
-            && self.text.takes_plain_lines()
-            && let Some(record) = plain::read_16x16_line(&mut self.input)
-        {
-            self.text.grouper.push_records([record], None);
-        } else if let Some(document) = self.opening_document() {
-            self.document = Some(document);
-        } else if self.input.take_line(|text, line| self.text.push(text, line)).is_none() {
-            return if self.input.is_complete() { Advance::Finished } else { Advance::Starved };
-        }
-        Advance::Made
     }
 
     /// The document that the next line opens, going by as much of the line as has arrived.
@@ -185,17 +173,15 @@ impl<R: Read> Reader<R> {
         let indent = unread.iter().take(MAX_INDENT).position(|byte| !b" \t".contains(byte))?;
         let start = Some(&unread[indent..]).filter(|_| !self.text.is_inside_field())?;
         let is_in = |format, starts: fn(&[u8]) -> bool| {
-            grouper.options.format == format
-                || grouper.options.format == InputFormat::Auto && starts(start)
+            grouper.outer.options.format == format
+                || grouper.outer.options.format == InputFormat::Auto && starts(start)
         };
         match start[0] {
             b'<' if is_in(InputFormat::Xml, markup::starts_document) => {
                 Some(Document::Markup(Markup::default()))
             }
             b'{' | b'[' if is_in(InputFormat::Json, json::starts_document) => {
-                let comment =
-                    if grouper.heading.title.is_empty() { &grouper.heading.comment } else { "" };
-                Some(Document::Json(Json::new(grouper.context(), comment.into())))
+                Some(Document::Json(Json::new(grouper.context(self.input.line()))))
             }
             _ => None,
         }

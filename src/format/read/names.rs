@@ -1,40 +1,91 @@
-//! What data sets call their columns and keys. Each list starts with the name that wins.
+//! What data sets call their columns and keys.
 
-use super::options::Content;
+use std::{collections::HashMap, sync::LazyLock};
 
-const PUZZLE: &str = "puzzle puzzles quiz quizzes question questions problem problems sudoku \
-    sudokus board boards grid grids unsolved initial mission input task";
-const SOLUTION: &str = "solution solutions answer answers solved completed output";
-/// Beside one of these, a `board` or `grid` may be solved in part or in full.
-pub(super) const GIVENS: &str = "givens given clues mask masked fixed initial start unsolved";
-pub(super) const TITLE: &str = "title name id";
-
-pub(super) fn of(content: Content) -> &'static str {
-    if content == Content::Puzzles { PUZZLE } else { SOLUTION }
+/// What a column or a key is about.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(super) enum Topic {
+    Unknown,
+    Puzzle,
+    Solution,
+    /// The puzzle, if the `board` or `grid` beside it is solved in part or in full.
+    Givens,
+    Candidates,
+    Title,
+    Status,
+    /// A member of an object that stands for one cell.
+    CellPart,
+    /// The labels of a pandas frame, which count up like cells.
+    Labels,
+    /// An object whose members speak for the object around it.
+    Settings,
+    Box,
+    BoxRows,
+    BoxColumns,
+    Symbols,
+    Cells,
+    Rule,
+    /// A rule if it lists cells, and otherwise a statistic.
+    ListedRule,
+    /// Words that may name a rule.
+    Description,
 }
 
-pub(super) fn noun(content: Content) -> &'static str {
-    if content == Content::Puzzles { "puzzle" } else { "solution" }
+impl Topic {
+    /// Whether it says how to read a puzzle, rather than being part of one.
+    pub fn is_remark(self) -> bool {
+        self >= Self::Box
+    }
 }
 
-/// Whether `name` is among `names`, in any case.
-pub(super) fn is_among(name: &str, names: &str) -> bool {
-    rank(name, names).is_some()
+/// Of two names for a topic, the earlier wins.
+const NAMES: [(Topic, &str); 17] = [
+    (Topic::Puzzle, PUZZLES),
+    (Topic::Solution, "solution solutions answer answers solved completed output"),
+    (Topic::Givens, "givens given clues mask masked fixed start"),
+    (Topic::Candidates, "candidates"),
+    (Topic::Title, "title name id"),
+    (Topic::Status, "status"),
+    (Topic::CellPart, "value val v digit number num row col column r c x y"),
+    (Topic::Labels, "index columns"),
+    (Topic::Settings, "meta metadata options settings config info extra"),
+    (Topic::Box, "box boxes boxsize boxshape boxdims boxdimensions blocksize subgridsize"),
+    (Topic::BoxRows, "boxrows boxheight boxh blockrows blockheight subgridrows"),
+    (Topic::BoxColumns, "boxcolumns boxcols boxwidth boxw blockcols blockwidth subgridcols"),
+    (Topic::Symbols, "symbols"),
+    (Topic::Cells, "cells"),
+    (Topic::Rule, RULES),
+    (Topic::ListedRule, LISTED_RULES),
+    (Topic::Description, "type kind mode rule rules ruleset constraint constraints puzzletype"),
+];
+const PUZZLES: &str = "puzzle puzzles quiz quizzes question questions problem problems sudoku \
+    sudokus unsolved initial board boards grid grids mission input task";
+const RULES: &str = "variant variants cage cages killer killercage killercages regions jigsaw \
+    irregular extraregion extraregions diagonal diagonals antidiagonal antiknight antiking \
+    nonconsecutive disjointgroups thermo thermos thermometer thermometers arrows kropki sandwich \
+    sandwichsum littlekillersum palindrome renban whispers betweenline regionsumline entropicline \
+    windoku inequalities sudokux xsudoku hyper";
+const LISTED_RULES: &str = "region arrow difference ratio xv quadruple clone odd even minimum \
+    maximum negative line dots sums";
+
+/// A name's topic, and its place among the names for that.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Meaning {
+    pub topic: Topic,
+    pub rank: usize,
 }
 
-/// The index among `found` of the best of the `wanted` names.
-pub(super) fn position(found: impl Iterator<Item: AsRef<str>>, wanted: &str) -> Option<usize> {
-    let ranks = found.zip(0..).filter_map(|(name, at)| Some((rank(name.as_ref(), wanted)?, at)));
-    ranks.min().map(|(_, index)| index)
-}
-
-/// Where in `names`, which are in lower case, the whole of `name` stands.
-fn rank(name: &str, names: &str) -> Option<usize> {
-    let (name, names) = (name.trim_ascii().as_bytes(), names.as_bytes());
-    memchr::memchr_iter(name.first()?.to_ascii_lowercase(), names).find(|&at| {
-        let is_space = |at: usize| names.get(at).is_none_or(|&byte| byte == b' ');
-        let is_word = is_space(at.wrapping_sub(1)) && is_space(at + name.len());
-        is_word
-            && names.get(at..at + name.len()).is_some_and(|word| word.eq_ignore_ascii_case(name))
-    })
+/// What `name` means in any spelling, such as `box_size`, `boxSize` or `isDiagonal`.
+pub(super) fn meaning(name: &str) -> Meaning {
+    static MEANINGS: LazyLock<HashMap<&str, Meaning>> = LazyLock::new(|| {
+        let ranked = |(topic, names): (Topic, &'static str)| {
+            names.split(' ').zip(0..).map(move |(name, rank)| (name, Meaning { topic, rank }))
+        };
+        NAMES.into_iter().flat_map(ranked).collect()
+    });
+    let mut key = name.to_ascii_lowercase();
+    key.retain(|character| !matches!(character, ' ' | '_' | '-' | '+'));
+    let rule = key.trim_start_matches("is").trim_start_matches("has");
+    let found = MEANINGS.get(&*key).or(MEANINGS.get(rule).filter(|it| it.topic == Topic::Rule));
+    found.copied().unwrap_or(Meaning { topic: Topic::Unknown, rank: 0 })
 }

@@ -5,18 +5,18 @@ use super::{clean::pattern, interpret::Context, words::is_grid};
 use crate::grid::{Position, Status, Symbol};
 
 /// The record of a line in another program's notation.
-pub(super) fn foreign_record(text: &str, line: u64, context: &Context) -> Option<Record> {
+pub(super) fn foreign_record(text: &str, context: &Context) -> Option<Record> {
     let text = Some(text.trim()).filter(|text| text.contains(':'))?;
     if let Some(parts) = pattern!(r"^:[\w-]*:[\dx]*:([^:\s]{36,}):?([^:]*)").captures(text) {
-        return Some(hodoku(&parts[1], &parts[2], line, context));
+        return Some(hodoku(&parts[1], &parts[2], context));
     }
     let is_solo = pattern!(r"(^|#)\d+(x\d+|j)\w*:[\d_]*[a-z][\w,]{8,}$").is_match(text);
-    is_solo.then(|| Record::defective(line, Cause::OtherLayout("a game ID of Solo")))
+    is_solo.then(|| context.defect(Cause::OtherLayout("a game ID of Solo")))
 }
 
 /// A `+` marks a cell that the player placed. A deleted candidate is its digit, row and column.
-fn hodoku(cells: &str, deleted: &str, line: u64, context: &Context) -> Record {
-    let mut record = context.text(&cells.replace('+', ""), line);
+fn hodoku(cells: &str, deleted: &str, context: &Context) -> Record {
+    let mut record = context.text(&cells.replace('+', ""));
     let Ok(puzzle) = &mut record.puzzle else { return record };
     for candidate in deleted.split_whitespace() {
         let is_digit =
@@ -25,7 +25,7 @@ fn hodoku(cells: &str, deleted: &str, line: u64, context: &Context) -> Record {
         let Some([digit, row, column]) = digits.map(|d| d.map(|byte| usize::from(byte - b'1')))
         else {
             let detail = format!("'{}' is not a digit, a row and a column", excerpt(candidate));
-            return Record::malformed(line, "HoDoKu candidate", &detail);
+            return Record::malformed(context.line, "HoDoKu candidate", &detail);
         };
         puzzle.strike_out(Position { row, column }, Symbol::from_index(digit));
     }

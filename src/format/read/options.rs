@@ -1,7 +1,7 @@
 //! What the user may say about an input.
 
-use crate::format::alphabet::Alphabet;
-use crate::grid::Shape;
+use super::names::Topic;
+use crate::{format::alphabet::Alphabet, grid::Shape};
 
 /// Settles what the input itself leaves open.
 #[derive(Clone, Copy, Debug, Default)]
@@ -35,6 +35,12 @@ pub enum InputFormat {
     Xml,
 }
 
+impl InputFormat {
+    pub(super) fn is_document(self) -> bool {
+        matches!(self, Self::Json | Self::Xml)
+    }
+}
+
 /// Which grid to take from a record that has both.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Content {
@@ -42,4 +48,14 @@ pub(crate) enum Content {
     Puzzles,
     /// A solution on a line does not give its boxes, so take them from its puzzle.
     Solutions,
+}
+
+impl Content {
+    pub(super) fn topic(self) -> Topic {
+        if self == Self::Puzzles { Topic::Puzzle } else { Topic::Solution }
+    }
+
+    pub(super) fn noun(self) -> &'static str {
+        if self == Self::Puzzles { "puzzle" } else { "solution" }
+    }
 }

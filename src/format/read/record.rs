@@ -25,6 +25,10 @@ pub(crate) struct Record {
 }
 
 impl Record {
+    pub(super) fn new(puzzle: Puzzle, line: u64, alphabet: Alphabet) -> Self {
+        Self { puzzle: Ok(puzzle), line, alphabet, title: None }
+    }
+
     pub(super) fn defective(line: u64, cause: Cause) -> Self {
         let puzzle = Err(Box::new(Defect { line, cause }));
         Self { puzzle, line, alphabet: Alphabet::Digits, title: None }
@@ -47,6 +51,10 @@ impl Record {
     /// Its givens in reading order, of which a defect has none.
     pub(super) fn numbers(&self) -> &[u8] {
         self.puzzle.as_ref().map_or(&[], |puzzle| puzzle.givens().numbers())
+    }
+
+    pub(super) fn highest(&self) -> usize {
+        self.numbers().iter().fold(0, |highest, &number| number.max(highest)).into()
     }
 
     /// Gives it this title, cut to a sensible length, unless it has one.
@@ -86,12 +94,8 @@ pub(crate) enum Cause {
     RowLength { row: usize, found: usize, side: usize },
     #[error("found {found} {}, expected {side} rows of {side} cells", if *found == 1 { "row" } else { "rows" })]
     RowCount { found: usize, side: usize },
-    #[error("{position} holds '{text}', which is neither a symbol nor a blank")]
-    Stray { position: Position, text: String },
-    #[error("{position} holds '{text}', which is past the side, {side}")]
-    PastTheSide { position: Position, text: String, side: usize },
-    #[error("{position} has '{text}' in the place of another candidate")]
-    MisplacedCandidate { position: Position, text: String },
+    #[error("{0} {1}")]
+    Cell(Position, String),
     #[error("0 could be a symbol or a blank here; choose with --symbols hex or --symbols digits")]
     ZeroOrBlank,
     #[error(transparent)]

@@ -3,9 +3,8 @@
 
 use std::{borrow::Cow, cell::RefCell};
 
-use super::clean::pattern;
-use super::token::{EMPTY_FIELD, Token, Tokens};
-use super::token::{commonest, is_number, lists_candidates, side_of, whole_number};
+use super::token::{EMPTY_FIELD, MIN_CELLS, MIN_SIDE, Token, Tokens};
+use super::token::{commonest, is_number, lists_candidates, side_of};
 use crate::grid::Shape;
 
 /// More than any puzzle has cells; it bounds the memory that a line of delimiters takes.
@@ -26,7 +25,10 @@ pub(super) fn readings(line: &str) -> Vec<Tokens> {
         delimited(&line, delimiter)
     } else {
         let apart = words(&line.split_whitespace().map(unquoted).collect::<Vec<_>>());
-        [apart].into_iter().chain(by_column(&line)).collect()
+        let mut all = Vec::from_iter([apart].into_iter().chain(by_column(&line)));
+        // A line that is 81 wide and has spaces side by side is no list of 16 or 25 cells.
+        all.sort_by_key(|cells| !(cells.width() == 81 && line.contains("  ")));
+        all
     }
 }
 
@@ -59,39 +61,44 @@ fn slashed_rows(line: &str) -> Option<Tokens> {
     if !(2..=Shape::MAX_SIDE).contains(&line.matches('/').count()) {
         return None;
     }
-    let rows: Vec<_> = line.split('/').map(readings).collect();
-    let width_of = |row: &Vec<Tokens>| row.iter().any(|cells| cells.width() == rows.len());
-    let pitch = usize::from(rows.iter().filter(|row| row[0].width() != rows.len()).all(width_of));
-    let fitting =
-        |row: &Vec<Tokens>| row.iter().position(|cells| cells.width() == pitch * rows.len());
-    let rows: Vec<_> = rows.iter().map(|row| &row[fitting(row).unwrap_or(0)]).collect();
+    let side = line.split('/').count();
+    let fitting = |mut row: Vec<Tokens>| {
+        row.swap_remove(row.iter().position(|it| it.width() == side).unwrap_or(0))
+    };
+    let rows: Vec<_> = line.split('/').map(readings).map(fitting).collect();
     let (width, count) = commonest(rows.iter().map(|row| row.width()))?;
     let mut list: Vec<_> = rows.iter().flat_map(|row| row.list.clone()).collect();
     if count < rows.len() && side_of(list.len()).is_some() {
         // A short row and a long one must not make up for each other.
         list.push(Token::Single('/'));
     }
-    let is_grid = width.abs_diff(rows.len()) <= 1 && 2 * count > rows.len() && list.len() >= 14;
-    (is_grid || list.len() == 81 && width == 27).then(|| Tokens::apart(list))
+    let is_grid =
+        width.abs_diff(rows.len()) <= 1 && 2 * count > rows.len() && list.len() >= MIN_CELLS;
+    is_grid.then(|| Tokens::apart(list))
 }
 
 /// Clears away the array syntax of programming languages, as in `board = [[5, 3, 0],`.
 fn without_brackets(line: &str) -> Cow<'_, str> {
-    const BRACKETS: [char; 6] = ['[', ']', '{', '}', '(', ')'];
+    const OPENING: [char; 3] = ['[', '{', '('];
+    const CLOSING: [char; 3] = [']', '}', ')'];
     let is_tuple = line.ends_with(')') && line.trim_start().starts_with('(')
         || line.contains(['(', ')']) && line.matches(',').count() >= 3;
-    if !is_tuple && !line.contains(&BRACKETS[..4]) {
+    if !is_tuple && !line.contains(['[', ']', '{', '}']) {
         // MATLAB ends each row with a semicolon.
         let is_spaced = |row: &&str| row.contains(' ') && !row.contains(';');
         return line.strip_suffix(';').filter(is_spaced).unwrap_or(line).into();
     }
-    let before = pattern!(r"^(.*(=|<-))?\s*(([A-Za-z]{2}[^\])}]*(\[\])*\s*|c)?[\[({]\s*)+");
-    let after = pattern!(r"(\)(, ?\d+){2}(,.*=.*)?\)|[\])],\s*[a-z_.]+ ?=.*|[\])}][\])},;. ]*)$");
-    let cells = before.find(line).map_or(line, |opening| &line[opening.end()..]);
-    let cells = after.find(cells).map_or(cells, |closing| &cells[..closing.start()]);
+    // Cells are in the innermost brackets: neither before one that opens nor after one that closes.
+    let value = line.split_once("] =").map_or(line, |(_, value)| value);
+    let pieces = value.split_inclusive(CLOSING).enumerate().filter_map(|(index, piece)| {
+        let inner =
+            piece.rsplit_once(OPENING).map(|(_, inner)| inner).or((index == 0).then_some(piece))?;
+        Some(inner.trim_end_matches(CLOSING).trim_matches([',', ';', ' ']))
+    });
+    let pieces = Vec::from_iter(pieces);
     // Between rows on one line, brackets and MATLAB's semicolons part cells like any others.
-    let between = if cells.contains(',') { "," } else { " " };
-    cells.trim_end_matches([',', ';', ' ']).replace(BRACKETS, " ").replace(';', between).into()
+    let between = if pieces.iter().any(|piece| piece.contains(',')) { "," } else { " " };
+    pieces.join(between).replace(';', between).into()
 }
 
 fn unquoted(word: &str) -> &str {
@@ -101,16 +108,7 @@ fn unquoted(word: &str) -> &str {
 
 /// Words are cells, unless they are groups of cells, as in `003 020 600`.
 fn words(words: &[&str]) -> Tokens {
-    // NumPy prints `5.` for 5.0, and saves it as `5.000000000000000000e+00`.
-    let is_float = |word: &&str| word.len() <= 3 && word.ends_with('.') || word.contains("e+0");
-    let number = |word: &&str| word.parse::<f64>().ok().filter(|number| number.fract() == 0.0);
-    let float = |word| Some(Token::from_word(&number(&word)?.to_string()));
-    if words.len() >= 4
-        && words.iter().all(is_float)
-        && let Some(cells) = words.iter().copied().map(float).collect()
-    {
-        return Tokens::apart(cells);
-    } else if !are_groups(words) {
+    if !are_groups(words) {
         let cells = words.iter().flat_map(|word| unfused(word));
         return Tokens::apart(cells.map(Token::from_word).collect());
     }
@@ -125,29 +123,20 @@ fn unfused(word: &str) -> impl Iterator<Item = &str> {
     is_fused.then_some(blank).into_iter().chain([number])
 }
 
+/// Groups are too few to be a row's cells, or are about equally long and no cells themselves.
 fn are_groups(words: &[&str]) -> bool {
-    let lengths = words.iter().map(|word| word.len());
-    let (Some(shortest), Some(longest)) = (lengths.clone().min(), lengths.clone().max()) else {
-        return false;
-    };
-    if words.len() < 4 {
-        let is_letter = |character: char| character.is_alphabetic() && !"xX".contains(character);
-        return longest - shortest <= 1 || !words.iter().any(|word| word.contains(is_letter));
+    let is_even = |word: &&str| word.len() >= 3 && word.len().abs_diff(words[0].len()) <= 1;
+    let is_cell = |word: &&str| Token::from_word(word).word().is_none_or(lists_candidates);
+    let is_list = |word: &&str| lists_candidates(word);
+    // Lists of candidates repeat their symbols.
+    let is_full_row =
+        || words.iter().all(is_list) && Tokens::compact(&words.concat()).is_sound_row();
+    let has_letter =
+        || words.iter().any(|word| Token::from_word(word).has_letter() && word.len() > 1);
+    match words.len() {
+        ..MIN_SIDE => words.len() == 1 || !has_letter() || words.iter().all(is_even),
+        _ => words.iter().all(is_even) && (!words.iter().all(is_cell) || is_full_row()),
     }
-    let usual = words[words.len() / 2].len().max(words[0].len().min(words[1].len()));
-    let is_cell = |word: &&str| match Token::from_word(word) {
-        Token::Word(word) => lists_candidates(&word),
-        _ => true,
-    };
-    let has_no_repeat = || {
-        let symbols = words.concat().into_bytes();
-        symbols.len() <= Shape::MAX_SIDE
-            && (1..symbols.len()).all(|i| !symbols[..i].contains(&symbols[i]))
-    };
-    usual >= 3
-        && 4 * lengths.filter(|&length| length == usual).count() >= 3 * words.len()
-        && longest - shortest <= 1
-        && (!words.iter().all(is_cell) || has_no_repeat())
 }
 
 /// The cells in every `pitch`-th column, with spaces for blanks, if nothing stands between them.
@@ -178,8 +167,10 @@ fn delimited(line: &str, delimiter: char) -> Vec<Tokens> {
     let cells: Vec<&str> = fields.iter().map(|field| unquoted(field.trim()).trim()).collect();
     let filled: Vec<&str> = cells.iter().flat_map(|cell| cell.split_whitespace()).collect();
     let mut used = cells.iter().filter(|cell| !cell.is_empty());
-    let is_padded_text =
-        used.next().is_some_and(|only| whole_number(only).len() > 3) && used.next().is_none();
+    let is_padded_text = used
+        .next()
+        .is_some_and(|only| Token::from_word(only).word().is_some_and(|word| word.len() > 3))
+        && used.next().is_none();
     let is_spaced = delimiter == '\t' && cells.iter().any(|cell| cell.contains(' '));
     if is_padded_text || is_spaced || !cells.contains(&"") {
         return vec![words(&filled)];

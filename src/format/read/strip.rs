@@ -1,7 +1,9 @@
 //! A line whose part depends on its neighbours: a row, a small puzzle, a piece of one, or a title.
 
-use super::token::{Measure, Token, Tokens, are_labels, commonest, lists_candidates, side_of};
-use super::{clean::pattern, remarks::Remarks, split::readings};
+use super::token::{MIN_CELLS, MIN_SIDE, Measure, Token, Tokens};
+use super::token::{are_labels, commonest, lists_candidates, side_of};
+use super::{clean::pattern, remarks::Remarks, split::readings, words::stump_in};
+use crate::format::alphabet::Alphabet;
 
 #[derive(Default)]
 pub(super) struct Strip {
@@ -32,6 +34,8 @@ pub(super) enum Look {
     Labels,
     /// One mark throughout, such as `---------`: a rule, or a row of blanks.
     Filler(char),
+    /// No cells that we can read, but too many digits and marks for a few alike to be titles.
+    Figures,
     Words,
 }
 
@@ -46,15 +50,21 @@ pub(super) enum Divide {
 
 impl Strip {
     pub fn new(text: &str, line: u64) -> Self {
-        let readings = readings(text);
-        Self { look: look_of(text, &readings), text: text.into(), ..Self::of(readings, line) }
+        Self::labelled(text, text, line)
+    }
+
+    /// A line of which `cells` is the part after its label.
+    pub fn labelled(text: &str, cells: &str, line: u64) -> Self {
+        let readings = readings(cells);
+        let look = look_of_cells(cells, &readings).unwrap_or_else(|| look_of_words(text));
+        Self { look, text: text.into(), ..Self::of(readings, line) }
     }
 
     /// A line that is known to be cells.
     pub fn of(readings: Vec<Tokens>, line: u64) -> Self {
         let cells = &readings[0];
         let has_list = || cells.list.iter().any(|token| token.characters().nth(2).is_some());
-        let is_crowded = cells.width() >= 14 && cells.repeats() >= 2 && !has_list();
+        let is_crowded = cells.width() >= MIN_CELLS && cells.repeats() >= 2 && !has_list();
         Self { readings, line, is_crowded, ..Self::default() }
     }
 
@@ -63,19 +73,34 @@ impl Strip {
     }
 
     pub fn is_data(&self) -> bool {
-        !matches!(self.look, Look::Words | Look::Filler(_))
+        matches!(self.look, Look::Cells | Look::Doubtful | Look::Labels)
+    }
+
+    pub fn is_text(&self) -> bool {
+        matches!(self.look, Look::Figures | Look::Words)
     }
 
     /// The measures that it speaks for. Only a blank shows that spaces are blanks.
     pub fn measures(&self) -> impl Iterator<Item = Measure> {
-        let is_telling = |&(width, pitch): &Measure| match pitch {
+        let is_telling = |measure: &Measure| match measure.pitch {
             Some(_) => self.text.contains(' '),
-            None => {
-                self.look != Look::Words
-                    && (width > 3 || self.readings.len() == 1 || !self.text.contains("  "))
+            None if measure.width < MIN_SIDE && self.text.contains("  ") => {
+                self.readings.len() == 1
             }
+            None => !self.is_text(),
         };
         self.readings.iter().map(Tokens::measure).filter(is_telling)
+    }
+
+    /// Whether the two could be rows of one grid, in a layout that we know or not.
+    pub fn is_like(&self, other: &Self) -> bool {
+        let has_letter = |strip: &Self| strip.text.contains(char::is_alphabetic);
+        let are_alike = self.text.len().abs_diff(other.text.len()) <= 2
+            || !has_letter(self) && !has_letter(other);
+        match self.look {
+            Look::Figures => other.look == Look::Figures && are_alike,
+            _ => other.measures().any(|fit| fit == self.readings[0].measure()),
+        }
     }
 
     pub fn at(&self, measure: Measure) -> Option<&Tokens> {
@@ -83,37 +108,50 @@ impl Strip {
     }
 }
 
-fn look_of(text: &str, readings: &[Tokens]) -> Look {
+/// `None` if the line is not cells.
+fn look_of_cells(text: &str, readings: &[Tokens]) -> Option<Look> {
     let (cells, width) = (&readings[0], readings[0].width());
+    if let Some(mark) = filler(readings) {
+        return Some(Look::Filler(mark));
+    } else if readings[1..].iter().any(|cells| side_of(cells.width()) > Some(9)) {
+        return Some(Look::Cells);
+    } else if width < MIN_CELLS && is_heading(text) || !are_cells(cells) {
+        return None;
+    }
     let is_mark = |token: &&Token| token.value().is_none_or(|n| n as usize > (width + 2).max(9));
     let marks = commonest(cells.list.iter().filter(is_mark)).map_or(0, |(_, count)| count);
-    let has_blanks = marks > 2 || text.contains("..") || marks > 0 && !cells.is_compact;
-    let has_letter = cells.count(Token::has_letter) > 0;
-    let is_banner = || {
-        cells.box_columns.is_none() && pattern!(r"^\s*[^\w\s.]{2,} +\w+ +\W{2,}$").is_match(text)
-    };
-    let has_spaces_as_blanks = readings.len() > 1 && text.contains("  ") && !has_letter;
-    let filled = cells.list.iter().filter(|token| !token.is_empty());
-    match width {
-        _ if let Some(mark) = filler(readings) => Look::Filler(mark),
-        ..14 if cells.is_compact && text.contains(' ') && is_banner() => Look::Words,
-        ..14 if is_date_or_size(text) || text.trim_end().ends_with(['[', '{']) => Look::Words,
-        ..3 if has_spaces_as_blanks || width == 2 && marks == 1 && !has_letter => Look::Doubtful,
-        _ if readings[1..].iter().any(|cells| side_of(cells.width()) > Some(9)) => Look::Cells,
-        _ if !are_cells(cells) => Look::Words,
-        _ if are_labels(filled) => Look::Labels,
-        3 => Look::Doubtful,
-        _ if has_letter
-            && width <= 35
-            && !text.contains(char::is_numeric)
-            && !text.contains("..") =>
-        {
-            Look::Doubtful
-        }
-        _ if has_blanks => Look::Cells,
-        ..=8 => Look::Doubtful,
-        ..14 if has_letter || cells.repeats() > 0 => Look::Doubtful,
-        _ => Look::Cells,
+    let has_letter = cells.list.iter().any(Token::has_letter);
+    let may_be_word = has_letter && width <= Alphabet::MAX_SIDE && !text.contains("..");
+    let may_be_number =
+        cells.is_compact && (has_letter || cells.repeats() > 0 && stump_in(text).is_none());
+    Some(if are_labels(cells.list.iter().filter(|token| !token.is_empty())) {
+        Look::Labels
+    } else if width < MIN_SIDE
+        || may_be_word && !text.contains(char::is_numeric) && cells.is_compact
+    {
+        Look::Doubtful
+    } else if marks > 2 || marks > 0 && !(may_be_word && cells.is_compact) {
+        Look::Cells
+    } else if width < 9 || width < MIN_CELLS && may_be_number {
+        Look::Doubtful
+    } else {
+        Look::Cells
+    })
+}
+
+/// The net under all else: a line that has no cells that we can read may still be puzzle data.
+fn look_of_words(text: &str) -> Look {
+    /// The fewest givens of a proper 9x9.
+    const GIVENS: usize = 17;
+    let count = |test: fn(char) -> bool| text.matches(test).count();
+    let (digits, letters) = (count(char::is_numeric), count(char::is_alphabetic));
+    let marks = count(|character| !character.is_alphabetic() && character != ' ');
+    if digits >= GIVENS && text.len() - letters >= 81 && 4 * letters < marks {
+        Look::Cells
+    } else if digits > 0 && marks > letters || marks >= 9 && 3 * marks > letters {
+        Look::Figures
+    } else {
+        Look::Words
     }
 }
 
@@ -151,11 +189,15 @@ fn are_cells(cells: &Tokens) -> bool {
     width >= 3 && !is_prose && is_legible && (words < 2 || 2 * words < symbols().count())
 }
 
-/// `2024-01-15` and `9x9` are made of digits and blanks, but hardly a row looks like them.
-fn is_date_or_size(text: &str) -> bool {
-    let date_or_size = pattern!(
-        r"^\s*((19|20)\d\d([-./][0-3]?\d){2}|([0-3]?\d[-./]){2}(19|20)\d\d|\d\dx\d\d|[469]x[469])"
-        r"([ ,;\tT]|$)|^202\d\s*$"
+/// Dates, `9x9`, `*** 5 ***` and `a = [` are made of digits and blanks, but hardly a row is like them.
+fn is_heading(text: &str) -> bool {
+    let heading = pattern!(
+        r"^\s*((19|20)\d\d([-./][0-3]?\d){2}|([0-3]?\d[-./]){2}(19|20)\d\d|\d\dx\d\d|[469]x[469]"
+        r"|([0-3]\d[-./]){2}[12]\d$|202\d\s*$|[^\w\s.|]{2,} +\w+ +[^\w\s|]{2,}$)([ ,;\tT]|$)"
     );
-    ["19", "20", "x"].iter().any(|hint| text.contains(hint)) && date_or_size.is_match(text)
+    // The pattern is slow, and most rows lack what each of its choices needs.
+    let may_match =
+        ["19", "20", "x", "**", "--", "==", "##"].iter().any(|hint| text.contains(hint));
+    (may_match || text.len() == "15.03.24".len()) && heading.is_match(text)
+        || text.trim_end().ends_with(['[', '{'])
 }

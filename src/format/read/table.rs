@@ -5,31 +5,21 @@
 
 use std::{borrow::Cow, ops::Range};
 
+use super::names::{Meaning, Topic, meaning};
 use super::record::{Cause, MAX_RECORD_BYTES, Record};
-use super::remarks::{Remarks, Topic};
 use super::token::{Token, are_labels, is_number, pair_side, side_of};
-use super::{interpret::Context, names, notation::status_of, options::Content, pairs::is_full};
-use super::{split::fields, strip::Look, strip::Strip, value, words::is_grid};
-use crate::format::escape::is_formula;
+use super::value::{Member, Value, remarks_of, title_of};
+use super::{group::Grouper, notation::status_of, options::Content, pairs::is_full};
+use super::{search, split::fields, strip::Look, strip::Strip, words::is_grid};
+use crate::format::{alphabet::Alphabet, escape::is_formula};
+use crate::grid::Shape;
 
-/// What a row of a table comes to.
-pub(super) enum TableLine {
-    Records(Vec<Record>),
-    /// It has a column for each cell, which could also make it one row of a larger grid.
-    Cells(Strip),
-}
-
-#[derive(Default)]
 pub(super) struct Header {
     delimiter: char,
-    names: Vec<String>,
+    columns: Vec<(String, Meaning)>,
     /// The column to read: the puzzle's or the solution's.
     grid: Option<usize>,
-    title: Option<usize>,
     pub cells: Option<Range<usize>>,
-    /// The columns that give a box, symbols or a rule.
-    topics: Vec<(usize, Topic)>,
-    has_givens: bool,
     /// A row has borne the header out; until then it may be a title such as `Sudoku, easy`.
     pub is_confirmed: bool,
     /// The start of a row whose quoted field runs over several lines, and its first line.
@@ -38,145 +28,128 @@ pub(super) struct Header {
 
 impl Header {
     pub fn of(text: &str, content: Content) -> Option<Self> {
-        let mut words = text.split(['\t', ';', ',', '|', '"']);
-        // Names have letters, or else count from 0 or 1 to 15 at least.
-        let may_name = text.len() < 1 << 16
-            && !words.any(is_grid)
-            && (text.contains(char::is_alphabetic) || text.contains("14"));
-        let delimiters = ['\t', ';', ',', '|'].into_iter().filter(|_| may_name);
-        let delimiter = delimiters.max_by_key(|&delimiter| text.matches(delimiter).count())?;
+        const DELIMITERS: [char; 4] = ['\t', ';', ',', '|'];
+        // Names have letters, or else count the cells of a 4x4 at least.
+        (text.contains(char::is_alphabetic) || text.contains("14")).then_some(())?;
+        let delimiter = DELIMITERS.into_iter().max_by_key(|&it| text.matches(it).count())?;
         let names = text.contains(delimiter).then(|| fields(text, delimiter))?;
         let cells = cell_columns(&names);
-        let is_data = |name: &Cow<str>| is_number(name.trim()) || name.contains("# ");
-        if cells.is_none() && names.iter().any(is_data) {
+        let is_data = |name: &str| is_grid(name) || cells.is_none() && is_number(name);
+        if names.iter().any(|name| is_data(name.trim())) {
             return None;
         }
-        let mut names: Vec<String> = names.iter().map(|name| name.trim().into()).collect();
-        let column = |wanted| names::position(names.iter(), wanted);
-        let puzzle = column(names::of(Content::Puzzles));
-        let (grid, title) = (column(names::of(content)).or(puzzle), column(names::TITLE));
-        let topic = |(name, at): (&String, _)| {
-            Some((at, Topic::of(name).filter(|_| !name.contains([':', '=']))?))
+        let mut columns = Vec::from_iter(names.iter().map(|it| (it.trim().into(), meaning(it))));
+        let best = |topic| {
+            let named = (0..columns.len()).filter(|&at| columns[at].1.topic == topic);
+            named.min_by_key(|&at| columns[at].1.rank)
         };
-        let topics: Vec<_> = names.iter().zip(0..).filter_map(topic).collect();
-        let has_givens = column(names::GIVENS).is_some();
-        grid.into_iter().for_each(|at| names[at] = names::noun(content).into());
-        (grid.is_some() || cells.is_some() || !topics.is_empty()).then_some(())?;
-        Some(Self { delimiter, names, grid, title, cells, topics, has_givens, ..Self::default() })
+        // A table with no solution column may have the solutions in its puzzle column.
+        let grid = best(content.topic()).or(best(Topic::Puzzle));
+        grid.into_iter().for_each(|at| columns[at].1.topic = content.topic());
+        let has_remark = columns.iter().any(|(_, meaning)| meaning.topic.is_remark());
+        (grid.is_some() || cells.is_some() || has_remark).then_some(())?;
+        Some(Self { delimiter, columns, grid, cells, is_confirmed: false, unfinished: None })
     }
 
-    /// Whether its rows are just a puzzle and one more field, which says nothing about it.
+    /// Whether its rows are just a puzzle and a field that says nothing about it.
     pub fn is_plain(&self) -> bool {
-        let is_pair = self.grid == Some(0) && self.names.len() == 2 && self.unfinished.is_none();
-        self.is_confirmed && is_pair && self.topics.is_empty() && !self.has_givens
+        let is_pair = matches!(&self.columns[..], [_, (_, other)] if !other.topic.is_remark());
+        self.is_confirmed && is_pair && self.grid == Some(0) && self.unfinished.is_none()
     }
 
-    /// `None` if the line is not a row of this table.
-    pub fn take(&mut self, text: &str, line: u64, context: &Context) -> Option<TableLine> {
-        let (row, has_odd_quotes) =
-            (fields(text, self.delimiter), text.matches('"').count() % 2 == 1);
+    /// Takes the line if it is a row of this table.
+    pub fn take(&mut self, text: &str, line: u64, out: &mut Grouper) -> bool {
+        let row = fields(text, self.delimiter);
         let grid = self.grid.and_then(|column| row.get(column)).map_or("", |field| field.trim());
-        let (is_whole, mut records) = (row.len() == self.names.len(), Vec::new());
-        let is_telling =
-            || row.iter().any(|field| is_grid(field.trim()) || status_of(field).is_some());
-        if is_whole && is_grid(grid) {
-            records = self.close(context);
+        let (is_whole, has_grid) = (row.len() == self.columns.len(), is_grid(grid));
+        let has_odd_quotes = text.matches('"').count() % 2 == 1;
+        if is_whole && has_grid {
+            self.close(out);
         }
         if let Some((start, _)) = &mut self.unfinished {
             start.extend(["\n", text]);
             if has_odd_quotes || start.len() > MAX_RECORD_BYTES {
-                records = self.close(context);
+                self.close(out);
             }
         } else if has_odd_quotes && text.split(self.delimiter).any(|field| field.starts_with('"')) {
             self.unfinished = Some((text.into(), line));
         } else if row.iter().all(|field| field.trim_matches([':', '-', ' ']).is_empty()) {
             // An empty row, or the rule under a header in Markdown.
-            (is_whole && (self.is_confirmed || text.contains('-'))).then_some(())?;
-        } else if grid.len() < 14
-            && let Some(strip) = self.cells_of(&row, line, context)
-        {
+            return is_whole && (self.is_confirmed || text.contains('-'));
+        } else if !has_grid && let Some(strip) = self.cells_of(&row, line) {
             self.is_confirmed = true;
-            return Some(TableLine::Cells(strip));
+            out.push_strip(strip);
+        } else if has_grid && row.len() > 1
+            || !out.is_among_rows() && self.is_row_without_grid(&row, grid)
+        {
+            self.push_row(&row, line, out);
         } else {
-            let is_cut_short =
-                row.len() > 1 && is_number(&row[0]) && self.is_confirmed && !is_telling();
-            let is_spreadsheet_row = row.len() >= 4 && row.iter().all(|field| field.len() <= 4);
-            let is_row =
-                is_whole && (self.is_confirmed || is_telling() || grid.len() > 35) || is_cut_short;
-            (row.len() > 1 && is_grid(grid) || is_row && !is_spreadsheet_row).then_some(())?;
-            records.extend(self.records(&row, line, context));
+            return false;
         }
-        Some(TableLine::Records(records))
+        true
     }
 
-    /// The row's cells, if the table has a column for each and the row has most of those.
-    fn cells_of(&self, row: &[Cow<str>], line: u64, context: &Context) -> Option<Strip> {
+    /// Whether the line is a row although `grid`, the field in the puzzle's column, is no grid.
+    fn is_row_without_grid(&self, row: &[Cow<str>], grid: &str) -> bool {
+        let has_result = row.iter().any(|it| is_grid(it.trim()) || status_of(it).is_some());
+        let is_of_spreadsheet_grid =
+            row.len() >= 4 && row.iter().all(|it| it.len() <= "null".len());
+        let is_likely = match row.len() == self.columns.len() {
+            true => self.is_confirmed || has_result || grid.len() > Alphabet::MAX_SIDE,
+            // It was cut short after its id.
+            false => self.is_confirmed && !has_result && row.len() > 1 && is_number(&row[0]),
+        };
+        is_likely && !is_of_spreadsheet_grid
+    }
+
+    /// The row's cells, if the table has a column for each and the row has most of those. They may
+    /// as well be one row of a larger grid under its labels, which the grouper decides.
+    fn cells_of(&self, row: &[Cow<str>], line: u64) -> Option<Strip> {
         let columns = self.cells.as_ref().filter(|columns| 2 * row.len() > columns.len())?;
-        let end = (row.len() + columns.end).saturating_sub(self.names.len());
-        let mut cells = row.get(columns.start..end).unwrap_or(row);
-        if pair_side(cells.len()).is_some() {
-            let (puzzle, solution) = cells.split_at(cells.len() / 2);
-            cells = if context.options.content == Content::Puzzles { puzzle } else { solution };
-        }
-        let (label, remarks) = (self.title(row).into(), self.remarks(row));
-        Some(Strip { look: Look::Cells, label, remarks, ..Strip::new(&cells.join(","), line) })
+        let end = (row.len() + columns.end).saturating_sub(self.columns.len());
+        let cells = row.get(columns.start..end).unwrap_or(row).join(",");
+        let members = self.members(row);
+        let (label, remarks) = (title_of(&members).into(), remarks_of(&members));
+        Some(Strip { look: Look::Cells, label, remarks, ..Strip::new(&cells, line) })
     }
 
     /// Ends a row that is still inside a quoted field.
-    pub fn close(&mut self, context: &Context) -> Vec<Record> {
-        let Some((text, line)) = self.unfinished.take() else { return Vec::new() };
-        self.records(&fields(&text, self.delimiter), line, context)
+    pub fn close(&mut self, out: &mut Grouper) {
+        if let Some((text, line)) = self.unfinished.take() {
+            self.push_row(&fields(&text, self.delimiter), line, out);
+        }
     }
 
-    fn title<'a>(&self, row: &'a [Cow<str>]) -> &'a str {
-        self.title.and_then(|at| row.get(at)).map_or("", |title| unguarded(title))
-    }
-
-    fn remarks(&self, row: &[Cow<str>]) -> Remarks {
-        let mut remarks = Remarks::default();
-        let topics = self.topics.iter().filter(|&&(at, _)| at < row.len());
-        topics.for_each(|&(at, topic)| remarks.learn(topic, &self.names[at], &row[at]));
-        remarks
-    }
-
-    /// A row is read as a JSON object, unless it has a plain 9x9 and no other likely puzzle.
-    fn records(&mut self, row: &[Cow<str>], line: u64, context: &Context) -> Vec<Record> {
-        self.is_confirmed = true;
-        let is_open_grid = |field: &&Cow<str>| field.len() > 80 && field.contains(['.', '0']);
-        let has_rival = self.has_givens && row.iter().filter(is_open_grid).count() > 1;
-        let grid = self.grid.and_then(|at| row.get(at)).filter(|_| !has_rival);
-        let plain = grid.and_then(|grid| context.with(&self.remarks(row)).plain(grid, line));
-        let members = self.names.iter().zip(row).map(|(name, field)| (&**name, unguarded(field)));
-        let mut records = match plain.filter(|record| !is_full(record)) {
-            Some(record) => vec![record],
-            None => value::object(&members.collect(), context, line),
+    fn members<'a>(&'a self, row: &'a [Cow<str>]) -> Vec<Member<'a>> {
+        let member = |((name, meaning), field): (&'a (String, Meaning), &'a Cow<str>)| {
+            // We put a quote before what a spreadsheet would run.
+            let field = field.strip_prefix('\'').filter(|rest| is_formula(rest)).unwrap_or(field);
+            Member { name: name.into(), meaning: *meaning, value: Value::Text(field.into()) }
         };
+        self.columns.iter().zip(row).map(member).collect()
+    }
+
+    fn push_row(&mut self, row: &[Cow<str>], line: u64, out: &mut Grouper) {
+        self.is_confirmed = true;
+        let mut records = search::object(&self.members(row), &out.context(line));
         // With a field missing, the solution slides into the puzzle's column.
-        if row.len() < self.names.len()
-            && context.options.content == Content::Puzzles
-            && is_full(&records[0])
-        {
+        let is_short =
+            row.len() < self.columns.len() && out.outer.options.content == Content::Puzzles;
+        if is_short && is_full(&records[0]) {
             records[0] = Record::defective(line, Cause::SolutionAlone);
         }
-        records[0].entitle(self.title(row));
-        records
+        out.push_values(records);
     }
-}
-
-/// The field without the quote that we put before what a spreadsheet would run.
-fn unguarded(field: &str) -> &str {
-    field.strip_prefix('\'').filter(|rest| is_formula(rest)).unwrap_or(field)
 }
 
 /// The run of names such as `r1c1` or `0`, if it has one for each cell of a grid or of two.
 fn cell_columns(names: &[Cow<str>]) -> Option<Range<usize>> {
-    let is_cell = |name: &Cow<str>| name.len() <= 16 && name.trim().ends_with(char::is_numeric);
+    let is_cell = |name: &Cow<str>| name.trim().ends_with(char::is_numeric);
     let start = names.iter().position(is_cell)?;
     let count = names[start..].iter().take_while(|name| is_cell(name)).count();
     side_of(count).or(pair_side(count))?;
-    let run: Vec<_> =
-        names[start..][..count].iter().map(|name| Token::from_word(name.trim())).collect();
+    let run = Vec::from_iter(names[start..][..count].iter().map(|it| Token::from_word(it.trim())));
     // A row of a grid may count up as well.
-    let are_numbers = (start > 0 || count > 64) && are_labels(run.iter());
+    let are_numbers = (start > 0 || count > Shape::MAX_SIDE) && are_labels(run.iter());
     (are_numbers || run.iter().all(Token::has_letter)).then_some(start..start + count)
 }

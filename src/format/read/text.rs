@@ -1,8 +1,6 @@
 //! Routes each line of text: to the table whose header is above it, or else to the grouper.
 
-use super::group::{Grouper, Previous};
-use super::table::{Header, TableLine};
-use super::{classify::comment_in, clean::clean, record::Record};
+use super::{classify::comment_in, clean::clean, group::Grouper, table::Header};
 
 pub(super) struct TextReader {
     pub grouper: Grouper,
@@ -10,40 +8,26 @@ pub(super) struct TextReader {
 }
 
 impl TextReader {
-    /// Whether the next line, if it is a plain 9x9, means that and no more.
-    pub fn takes_plain_lines(&self) -> bool {
-        self.header.as_ref().is_none_or(Header::is_plain) && self.grouper.takes_plain_lines()
-    }
-
     /// Whether a quoted field of a table goes on into the next line.
     pub fn is_inside_field(&self) -> bool {
         self.header.as_ref().is_some_and(|header| header.unfinished.is_some())
     }
 
     pub fn push(&mut self, text: &str, line: u64) {
-        if self.header.is_none() && self.grouper.take_bare_puzzle(text, line) {
-            return;
-        }
-        let (text, context) = (&*clean(text), self.grouper.context());
-        let is_free = !self.is_inside_field();
-        let is_comment = is_free && self.header.is_some() && comment_in(text).is_some();
-        if is_free && let Some(header) = Header::of(text, context.options.content) {
+        let (text, is_free) = (&*clean(text), !self.is_inside_field());
+        if is_free && comment_in(text).is_some() {
+            self.grouper.push_line(text, line);
+        } else if is_free && let Some(header) = Header::of(text, self.grouper.outer.options.content)
+        {
             self.grouper.close();
             // A title above a list of puzzles is not that of the first.
             if header.cells.is_none() {
                 self.grouper.heading.title.clear();
             }
-            return self.header = Some(header);
-        }
-        let header = self.header.as_mut().filter(|_| !is_comment);
-        match header.and_then(|header| header.take(text, line, &context)) {
-            Some(TableLine::Records(records)) => self.emit(records),
-            Some(TableLine::Cells(strip)) => self.grouper.push_strip(strip),
-            None => {
-                let is_aside = is_comment || text.trim().is_empty();
-                self.header.take_if(|header| !header.is_confirmed && !is_aside);
-                self.grouper.push_line(text, line);
-            }
+            self.header = Some(header);
+        } else if !self.header.as_mut().is_some_and(|it| it.take(text, line, &mut self.grouper)) {
+            self.header.take_if(|header| !header.is_confirmed && !text.trim().is_empty());
+            self.grouper.push_line(text, line);
         }
     }
 
@@ -57,15 +41,10 @@ impl TextReader {
         text.split('\n').for_each(|text| self.push(text, line));
     }
 
-    /// Queues records that were not read from loose lines.
-    pub fn emit(&mut self, records: Vec<Record>) {
-        self.grouper.push_records(records, Some(Previous::Other));
-    }
-
     /// Ends the table, even inside a field.
     pub fn end_table(&mut self) {
-        if let Some(mut header) = self.header.take().filter(|header| header.unfinished.is_some()) {
-            self.emit(header.close(&self.grouper.context()));
+        if let Some(mut header) = self.header.take() {
+            header.close(&mut self.grouper);
         }
     }
 }

@@ -2,6 +2,13 @@
 
 use std::fmt;
 
+use crate::format::alphabet::Alphabet;
+
+pub(super) const MIN_SIDE: usize = 4;
+/// A 4x4 grid that has lost a cell or two.
+pub(super) const MIN_CELLS: usize = 14;
+/// What a JSON object in the place of a cell comes to.
+pub(super) const CELL_OBJECT: Token = Token::Single('\u{fffc}');
 /// The [`Token::Blank`] of a spreadsheet cell with nothing in it.
 pub(super) const EMPTY_FIELD: char = ',';
 
@@ -25,19 +32,26 @@ impl Token {
 
     pub fn from_word(word: &str) -> Self {
         const NOTHING: [&str; 6] = ["-1", "null", "none", "nan", "na", "n/a"];
-        let word = whole_number(word);
         let mut characters = word.chars();
         match (characters.next(), characters.next()) {
             (None, _) => Self::Blank(EMPTY_FIELD),
             (Some(only), None) => Self::from_char(only),
-            (Some(first), Some(second))
-                if first == second && word.len() == 2 && !first.is_alphanumeric() =>
-            {
-                Self::from_char(first)
+            // Columns that are two wide have blanks such as `..`.
+            (Some(mark), _) if !mark.is_alphanumeric() && word.as_bytes() == [mark as u8; 2] => {
+                Self::from_char(mark)
             }
+            _ if let Some(number) = whole_number(word) => Self::from_word(&number.to_string()),
             _ if NOTHING.iter().any(|name| word.eq_ignore_ascii_case(name)) => Self::Blank('.'),
             _ => Self::Word(word.into()),
         }
+    }
+
+    pub fn is_blank(&self) -> bool {
+        matches!(self, Self::Blank(_))
+    }
+
+    pub fn word(&self) -> Option<&str> {
+        if let Self::Word(word) = self { Some(word) } else { None }
     }
 
     /// Whether nothing at all is written in its place.
@@ -60,12 +74,8 @@ impl Token {
     }
 
     pub fn characters(&self) -> impl Iterator<Item = char> + Clone {
-        let (single, word) = match self {
-            Self::Blank(_) => (None, ""),
-            Self::Single(character) => (Some(*character), ""),
-            Self::Word(word) => (None, &**word),
-        };
-        single.into_iter().chain(word.chars())
+        let single = if let Self::Single(character) = self { Some(*character) } else { None };
+        single.into_iter().chain(self.word().unwrap_or("").chars())
     }
 
     pub fn has_letter(&self) -> bool {
@@ -83,7 +93,11 @@ impl fmt::Display for Token {
 }
 
 /// The width of a row, and its pitch. The rows of a grid are all split alike.
-pub(super) type Measure = (usize, Option<usize>);
+#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
+pub(super) struct Measure {
+    pub width: usize,
+    pub pitch: Option<usize>,
+}
 
 /// The cells of a line, as one way to split it gives them.
 #[derive(Clone, Default)]
@@ -111,19 +125,38 @@ impl Tokens {
     }
 
     pub fn measure(&self) -> Measure {
-        (self.width(), self.pitch)
+        Measure { width: self.width(), pitch: self.pitch }
     }
 
     pub fn count(&self, test: impl Fn(&Token) -> bool) -> usize {
         self.list.iter().filter(|token| test(token)).count()
     }
 
-    pub fn has(&self, mark: char) -> bool {
-        self.list.contains(&Token::Blank(mark)) || self.list.contains(&Token::Single(mark))
-    }
-
     pub fn symbols(&self) -> impl Iterator<Item = &Token> + Clone {
         self.list.iter().filter(|token| !token.may_be_blank())
+    }
+
+    /// Whether it could be a row of a valid grid.
+    pub fn is_sound_row(&self) -> bool {
+        let fits = |token: &Token| token.value() <= Some(self.width() as u32);
+        self.width() >= MIN_SIDE && self.repeats() == 0 && self.symbols().all(fits)
+    }
+
+    /// The side of the grid that this line gives the candidates of, with a place for each symbol.
+    pub fn side_of_candidate_line(&self, is_said: bool) -> Option<usize> {
+        let side = (MIN_SIDE..=Alphabet::MAX_SIDE).find(|side| side.pow(3) == self.width())?;
+        // It may be a grid of givens too, of which no more than a row's worth can be so placed.
+        let other_side = side_of(self.width()).filter(|_| !is_said);
+        let is_placed_from = |first: u32| {
+            let values = (first..first + side as u32).cycle();
+            let is_placed =
+                |(it, value): &(&Token, u32)| !it.may_be_blank() && it.value() == Some(*value);
+            let placed = self.list.iter().zip(values).filter(is_placed).count();
+            other_side
+                .is_none_or(|other| placed > other && 10 * placed >= 9 * self.symbols().count())
+        };
+        // The first symbol is 1, 0 or A.
+        (self.is_compact && [1, 0, 10].into_iter().any(is_placed_from)).then_some(side)
     }
 
     /// How many of its symbols have come before in it. A row of a valid grid has none.
@@ -154,7 +187,7 @@ pub(super) fn commonest<T: PartialEq>(items: impl Iterator<Item = T>) -> Option<
 
 /// The side of the grid that has so many cells.
 pub(super) fn side_of(cells: usize) -> Option<usize> {
-    Some(cells.isqrt()).filter(|side| side * side == cells && *side >= 4)
+    Some(cells.isqrt()).filter(|side| side * side == cells && *side >= MIN_SIDE)
 }
 
 /// The side of a puzzle that, with its solution, has so many cells. Fewer could be a row.
@@ -168,7 +201,7 @@ pub(super) fn are_labels<'a>(tokens: impl Iterator<Item = &'a Token> + Clone) ->
         return false;
     };
     tokens.clone().zip(first..).all(|(token, value)| token.value() == Some(value))
-        && tokens.count() >= 4
+        && tokens.count() >= MIN_SIDE
 }
 
 pub(super) fn is_number(text: &str) -> bool {
@@ -186,14 +219,9 @@ pub(super) fn without_placed_mark(word: &str) -> &str {
     word.strip_prefix('u').filter(|rest| is_number(rest)).unwrap_or(word)
 }
 
-/// `5` for the `5.0`, `5,00`, `5.` or `5E+00` of a spreadsheet or NumPy; any other word as it is.
-pub(super) fn whole_number(word: &str) -> &str {
-    if word.len() < 2 || !word.contains(['.', ',', '+']) {
-        return word;
-    }
-    let word = word.strip_suffix("E+00").or(word.strip_suffix("e+00")).unwrap_or(word);
-    match word.trim_end_matches('0').strip_suffix(['.', ',']) {
-        Some(whole) if whole == "-1" || whole.len() <= 2 && is_number(whole) => whole,
-        _ => word,
-    }
+/// The cell that a spreadsheet or NumPy writes as `5.0`, `5,00`, `5.` or `5.000e+00`.
+fn whole_number(word: &str) -> Option<i8> {
+    let is_decimal = word.contains(['.', ',', '+']) && !word.starts_with(['.', '+']);
+    let number: f64 = is_decimal.then(|| word.replace(',', ".").parse().ok())??;
+    (number.fract() == 0.0 && (-1.0..100.0).contains(&number)).then_some(number as i8)
 }

@@ -1,19 +1,18 @@
 //! Finds the words of a line that are whole grids, among ids, ratings and the like.
 
-use super::token::{commonest, side_of};
+use super::token::{MIN_CELLS, commonest, side_of};
 use crate::format::alphabet::Alphabet;
-
-/// A 4x4 grid that has lost a cell or two.
-const SHORTEST: usize = 14;
 
 /// The grids of a line that is not simply a row of cells, and the text before and after them.
 pub(super) fn grids_in(line: &str) -> Option<(&str, Vec<&str>, &str)> {
+    (line.len() >= MIN_CELLS).then_some(())?;
     let is_spaced_grid = line.len() == 81 && line.bytes().all(|byte| b" 123456789".contains(&byte));
     let (line, has_equals_as_blank) = (line.trim(), line.contains("=="));
     let is_separator = |c: char| is_separator(c) && !(c == '=' && has_equals_as_blank);
     let mut separators = line.match_indices(is_separator).map(|(index, _)| index);
     // One stray separator must not cut a 9x9 into an 8x8 and a label.
-    if let (81 | 82, Some(SHORTEST..=67), None) = (line.len(), separators.next(), separators.next())
+    if let (81 | 82, Some(MIN_CELLS..=67), None) =
+        (line.len(), separators.next(), separators.next())
     {
         return is_grid(line).then(|| ("", vec![line], ""));
     }
@@ -22,7 +21,7 @@ pub(super) fn grids_in(line: &str) -> Option<(&str, Vec<&str>, &str)> {
     let longest = grids.iter().map(|grid| grid.len()).max()?;
     let count = words.count();
     let is_short = longest <= Alphabet::MAX_SIDE;
-    let is_candidate_row = count >= SHORTEST && is_short && count > grids.len();
+    let is_candidate_row = count >= MIN_CELLS && is_short && count > grids.len();
     let is_wide = || longest == 16 && line.contains(['7', '8', '9']) && line.contains('.');
     let are_rows = count == grids.len() && count >= 2 && is_short;
     if is_spaced_grid
@@ -63,12 +62,24 @@ pub(super) fn has_blanks(word: &str) -> bool {
         .is_some_and(|(_, count)| 4 * count >= word.len())
 }
 
+/// A word of `line` that is too short for a grid, yet is just a few symbols among one blank.
+pub(super) fn stump_in(line: &str) -> Option<&str> {
+    line.split(|c| is_separator(c) && c != '=').find(|word| {
+        // Dates and most other numbers with zeros are short, or have a digit that a 4x4 lacks.
+        let (highest, shortest) = if word.contains('0') { ('4', 10) } else { ('9', 8) };
+        let mut blanks = word.chars().filter(|cell| !('1'..=highest).contains(cell));
+        word.len() >= shortest
+            && (word.len().div_ceil(4)..word.len()).contains(&blanks.clone().count())
+            && blanks.next().is_some_and(|first| blanks.all(|blank| blank == first))
+    })
+}
+
 /// Whether `word` is the cells of a grid, perhaps damaged, rather than a long word or an address.
 pub(super) fn is_grid(word: &str) -> bool {
     let length = word.len();
     if !word.is_ascii() {
         return is_grid(&word.replace(|character: char| !character.is_ascii(), "?"));
-    } else if length < SHORTEST {
+    } else if length < MIN_CELLS {
         return false;
     }
     let is_blank = |byte| matches!(byte, b'.' | b'_' | b'-' | b'*' | b'x' | b'X');
@@ -76,11 +87,13 @@ pub(super) fn is_grid(word: &str) -> bool {
         return true;
     }
     let digits = count(word, |byte| byte.is_ascii_digit());
-    let marks = commonest(word.bytes().filter(|byte| !byte.is_ascii_digit() && *byte != b'/'));
-    let marks = marks.filter(|&(_, times)| digits > 0 && 3 * times > length);
+    let marks = commonest(word.bytes().filter(|byte| !byte.is_ascii_digit()));
+    let marks = marks.filter(|&(mark, times)| {
+        digits > 0 && 3 * times > length && (mark != b'/' || word.contains("//"))
+    });
     let blanks = marks.map_or(count(word, is_blank), |(_, times)| times);
     let letters = count(word, |byte| byte.is_ascii_alphabetic());
-    let slashes = count(word, |byte| byte == b'/');
+    let slashes = count(word, |byte| byte == b'/' && marks.is_none_or(|(mark, _)| mark != b'/'));
     let is_one_case = !word.contains(char::is_uppercase) || !word.contains(char::is_lowercase);
     let is_small_grid = [16, 36, 64].iter().any(|cells| length.abs_diff(*cells) <= 1);
     !word.contains("e+0")

@@ -91,8 +91,7 @@ fn random_puzzle(shape: Shape, rng: &mut ChaCha8Rng) -> (Grid, Grid) {
 
 fn damage(rows: &mut Vec<Vec<String>>, rng: &mut ChaCha8Rng) {
     let (row, column) = (rng.random_range(0..rows.len()), rng.random_range(0..rows.len()));
-    // Beside an id, a 4x4 that lacks a row is too short to tell from another id.
-    match rng.random_range(u8::from(rows.len() == 4)..5) {
+    match rng.random_range(0..5) {
         0 => drop(rows.remove(row)),
         1 => rows.insert(row, rows[row].clone()),
         2 => drop(rows[row].remove(column)),
@@ -135,29 +134,38 @@ fn random_file(rng: &mut ChaCha8Rng) -> (String, Vec<(Grid, RangeInclusive<u64>,
     (text, written)
 }
 
-#[test]
-fn each_puzzle_comes_back_or_is_reported_and_no_neighbour_shifts() {
+/// How many puzzles of a random file are right, reported, and reported beside a damaged one.
+fn tally(seed: u64) -> Result<[usize; 3], String> {
+    let (text, written) = random_file(&mut ChaCha8Rng::seed_from_u64(seed));
+    let records = read_with(&text, ReadOptions::default()).unwrap_or_default();
+    let story = || format!("seed {seed}: {:#?} in\n{text}", summaries(&records));
+    let has_damage = written.iter().any(|(.., is_damaged)| *is_damaged);
     let (mut right, mut reported, mut doubted) = (0, 0, 0);
-    for seed in 0..3000 {
-        let (text, written) = random_file(&mut ChaCha8Rng::seed_from_u64(seed));
-        let records = read_with(&text, ReadOptions::default()).unwrap_or_default();
-        let story = format!("seed {seed}: {:#?} in\n{text}", summaries(&records));
-        assert_eq!(records.len(), written.len(), "{story}");
-        let has_damage = written.iter().any(|(.., is_damaged)| *is_damaged);
-        for (record, (givens, lines, is_damaged)) in records.iter().zip(written) {
-            assert!((lines.start() - 1..=lines.end() + 1).contains(&record.line), "{story}");
-            match &record.puzzle {
-                Ok(puzzle) if *puzzle.givens() == givens => right += 1,
-                Ok(puzzle) => assert!(is_damaged && puzzle.givens().clash().is_some(), "{story}"),
-                Err(_) if is_damaged => reported += 1,
-                // A missing row may as well belong to the grid beside it.
-                Err(_) if has_damage => doubted += 1,
-                Err(_) => panic!("{story}"),
+    for (record, (givens, lines, is_damaged)) in records.iter().zip(&written) {
+        match &record.puzzle {
+            _ if !(lines.start() - 1..=lines.end() + 1).contains(&record.line) => {
+                return Err(story());
             }
+            Ok(puzzle) if puzzle.givens() == givens => right += 1,
+            Ok(puzzle) if *is_damaged && puzzle.givens().clash().is_some() => reported += 1,
+            Err(_) if *is_damaged => reported += 1,
+            // A missing row may as well belong to the grid beside it.
+            Err(_) if has_damage => doubted += 1,
+            _ => return Err(story()),
         }
     }
+    if records.len() == written.len() { Ok([right, reported, doubted]) } else { Err(story()) }
+}
+
+#[test]
+fn each_puzzle_comes_back_or_is_reported_and_no_neighbour_shifts() {
+    let (tallies, stories): (Vec<_>, Vec<_>) = (0..20_000).map(tally).partition(Result::is_ok);
+    let stories: Vec<_> = stories.into_iter().filter_map(Result::err).collect();
+    assert!(stories.is_empty(), "{} files fail, such as {}", stories.len(), stories[0]);
+    let [right, reported, doubted] =
+        [0, 1, 2].map(|kind| tallies.iter().flatten().map(|tally| tally[kind]).sum::<usize>());
     assert!(
-        right > 8000 && reported > 2000 && 100 * doubted < reported,
+        right > 50_000 && reported > 15_000 && 100 * doubted < reported,
         "{right} {reported} {doubted}"
     );
 }

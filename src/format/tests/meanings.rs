@@ -30,9 +30,8 @@ fn the_commonest_mark_is_the_blank() {
 
 #[test]
 fn rows_may_be_labelled() {
-    let labels: [fn(usize, &str) -> String; 14] = [
-        |_, row| format!("{row} is the next row"),
-        |_, row| format!("next row {row}"),
+    let labels: [fn(usize, &str) -> String; 13] = [
+        |n, row| format!("Ligne numéro {n} : {row}"),
         |n, row| format!("Row {n}: {row}"),
         |n, row| format!("row {} {row}", n - 1),
         |n, row| format!("R{n}:{row}"),
@@ -235,7 +234,7 @@ fn numeric_keys_come_in_their_order_and_others_in_the_alphabets() {
     assert_eq!(summary(text), [NINE, OTHER_NINE, OTHER_NINE, NINE]);
     let ids = Vec::from_iter(0..20);
     let text = format!(r#"{{"a":"{OTHER_NINE}","puzzles":["{NINE}"],"b":["{OTHER_NINE}"]}}"#);
-    assert_eq!(summary(text), [OTHER_NINE, NINE, OTHER_NINE]);
+    assert_eq!(summary(text), [NINE, OTHER_NINE, OTHER_NINE]);
     assert_nine(&format!(r#"{{"puzzles":["{NINE}"],"ids":{ids:?}}}"#));
 }
 

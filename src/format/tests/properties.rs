@@ -52,9 +52,9 @@ fn assert_survive(puzzles: &[(Puzzle, Alphabet)], format: OutputFormat, kind: Ro
         let defect = record.puzzle.as_ref().err();
         assert!(
             is_same,
-            "{format:?}, {}, {alphabet}, line {}: {defect:?}",
+            "{format:?}, {}, {alphabet}: {defect:?} at\n{:?}",
             puzzle.shape(),
-            record.line
+            text.lines().nth(record.line as usize - 1)
         );
     }
     assert_eq!(records.len(), puzzles.len());

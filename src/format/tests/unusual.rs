@@ -98,8 +98,8 @@ fn cells_in_an_unknown_layout_are_reported_once() {
         rows(NINE, between).iter().map(line).collect()
     };
     for text in [
-        dressed("][", |row| format!("[{}]\n", row.replace('.', " "))),
-        dressed(" ", |row| format!("Ligne numéro 1 : {row}\n")),
+        dressed(" ", |row| format!("{row} is the next row\n")),
+        dressed(" ", |row| format!("next row {row}\n")),
         dressed("\n", |row| format!("{}\n", row.replace('.', "0"))),
         "r1c2=5\n".repeat(30),
     ] {

@@ -1,0 +1,304 @@
+//! Finds the puzzles in a [`Value`].
+
+use std::mem;
+
+use super::notation::{foreign_record, status_of};
+use super::options::{Content, InputFormat};
+use super::pairs::{Pairing, choose, is_full, is_mask};
+use super::record::{Cause, Record};
+use super::token::{CELL_OBJECT, MIN_SIDE, Token, Tokens, side_of};
+use super::value::{Member, Value, best, remarks_of, title_of};
+use super::words::{has_blanks, is_grid, is_separator};
+use super::{block, clean::clean, group::Grouper, interpret::Context, names::Topic};
+use super::{remarks::Remarks, strip::Look, strip::Strip};
+use crate::{format::alphabet::Alphabet, grid::Shape};
+
+/// Reads the elements of an array, which are cells, rows or whole puzzles.
+#[derive(Default)]
+pub(super) struct ListReader {
+    pub context: Context,
+    rows: Vec<Strip>,
+    /// The elements so far that are single cells, and the line of the first.
+    pub loose_cells: Option<(Vec<Token>, u64)>,
+    /// Some element was a whole puzzle, so a short one is a damaged puzzle and not a cell or a row.
+    holds_puzzles: bool,
+    pub pairing: Pairing,
+}
+
+impl ListReader {
+    pub fn new(context: Context) -> Self {
+        Self { pairing: Pairing::new(context.options.content), context, ..Self::default() }
+    }
+
+    pub fn push(&mut self, element: &Value) {
+        let line = self.context.line;
+        match element {
+            Value::List(cells) if self.context.remarks.candidates || is_row(cells) => {
+                let cells = cells.iter().map(|cell| self.token(cell)).collect();
+                return self.push_row(Strip::of(vec![Tokens::apart(cells)], line));
+            }
+            _ if is_cell(element) => {
+                let cell = self.token(element);
+                self.loose_cells.get_or_insert((Vec::new(), line)).0.push(cell);
+            }
+            Value::Text(row) if row.len() <= Alphabet::MAX_SIDE && !row.contains('\n') => {
+                self.push_printed(row)
+            }
+            _ => {
+                self.holds_puzzles = true;
+                self.end_grid();
+                self.pairing.extend(grids(element, &self.context), element);
+            }
+        }
+        if self.holds_puzzles {
+            self.end_grid();
+        }
+    }
+
+    /// Takes a row that is text, or a row or a grid as Python or NumPy prints one.
+    pub fn push_printed(&mut self, text: &str) {
+        if text.matches('[').count() > 1 {
+            return self.push(&Value::Text(format!("{text}\n").into()));
+        }
+        let row = Strip::new(&text.replace(['\r', '\n'], " "), self.context.line);
+        self.push_row(Strip { look: Look::Cells, ..row });
+    }
+
+    pub fn has_open_grid(&self) -> bool {
+        !self.rows.is_empty() || self.loose_cells.is_some()
+    }
+
+    pub fn finish(&mut self) {
+        self.end_grid();
+        self.pairing.finish();
+    }
+
+    pub fn report(&mut self, defect: Record) {
+        self.finish();
+        self.pairing.ready.push(defect);
+    }
+
+    fn token(&mut self, cell: &Value) -> Token {
+        match cell {
+            Value::Scalar(number) => {
+                // Numbers count from 1 even if an alphabet is named, which says how to show them.
+                self.context.options.alphabet = None;
+                let shown = self.context.remarks.alphabet.zip(number.value());
+                let shown = shown.filter(|(it, n)| it.for_side(*n as usize) == *it && *n <= 35);
+                shown.map_or(number.clone(), |(it, n)| {
+                    Token::from_char(it.character(n as u8).into())
+                })
+            }
+            Value::Text(text) => Token::from_word(text.trim()),
+            Value::List(all) => {
+                self.context.remarks.candidates = true;
+                Token::Word(
+                    all.iter().map(|it| format!("{}/", self.token(it))).collect::<String>().into(),
+                )
+            }
+            Value::Object(_) => CELL_OBJECT,
+        }
+    }
+
+    fn push_row(&mut self, row: Strip) {
+        let is_puzzle = row.width() > Shape::MAX_SIDE && row.is_crowded;
+        if is_puzzle || self.loose_cells.is_some() || self.rows.len() > block::MAX_WIDTH {
+            self.end_grid();
+        }
+        self.rows.push(row);
+        if is_puzzle {
+            self.end_grid();
+        }
+    }
+
+    /// Reads the rows as one grid, or as a small puzzle each.
+    fn end_grid(&mut self) {
+        let mut rows = mem::take(&mut self.rows);
+        let as_row = |(cells, line)| Strip::of(vec![Tokens::apart(cells)], line);
+        rows.extend(self.loose_cells.take().map(as_row));
+        let fit = block::measures(&rows).into_iter().min_by_key(|fit| fit.width != rows.len());
+        let Some(fit) = fit else { return };
+        let are_puzzles =
+            self.context.stated_shape().is_some_and(|it| it.cell_count() == fit.width)
+                || 2 * rows.iter().filter(|row| row.is_crowded).count() > rows.len()
+                || 2 * rows.len() <= fit.width;
+        let height = if are_puzzles && side_of(fit.width) > None { 1 } else { rows.len() };
+        for rows in rows.chunks(height) {
+            self.pairing.push(block::read(rows, fit, None, &self.context));
+        }
+    }
+}
+
+/// Whether these are cells, a few of which may be lists of candidates, rather than rows.
+fn is_row(elements: &[Value]) -> bool {
+    let has_grid = elements.iter().any(|it| matches!(it, Value::Text(text) if is_grid(text)));
+    2 * elements.iter().filter(|element| is_cell(element)).count() >= elements.len() && !has_grid
+}
+
+fn is_cell(element: &Value) -> bool {
+    match element {
+        Value::Scalar(_) => true,
+        Value::Text(text) => text.len() <= "1.0".len(),
+        Value::List(_) => false,
+        Value::Object(members) => members.is_empty() || is_cell_object(members),
+    }
+}
+
+/// Whether they are such as `{"row": 1, "col": 2, "value": 5}`.
+pub(super) fn is_cell_object(members: &[Member]) -> bool {
+    let has_grid = |it: &Member| it.meaning.topic == Topic::Puzzle || looks_like_grids(&it.value);
+    best(members, Topic::CellPart).is_some_and(|part| is_cell(&part.value))
+        && !members.iter().any(has_grid)
+}
+
+/// The one puzzle that a string holds.
+pub(super) fn field(text: &str, context: &Context) -> Record {
+    if let Some(record) = context.plain(text) {
+        return record;
+    } else if text.trim().contains('\n') {
+        let mut grouper = Grouper::new(context.clone());
+        grouper.outer.options.format = InputFormat::Auto;
+        text.lines().for_each(|row| grouper.push_line(&clean(row), context.line));
+        grouper.close();
+        if grouper.ready.len() == 1 {
+            return Vec::from(grouper.ready).remove(0);
+        }
+    }
+    let cleaned = clean(text);
+    let (text, remarks) = Remarks::split_off(&cleaned);
+    let context = &context.with(&remarks);
+    let has_spaces_as_blanks = side_of(text.len()).is_some() && text.trim().contains(' ');
+    match status_of(&text) {
+        Some(status) => context.defect(Cause::Status(status)),
+        None if let Some(record) = foreign_record(&text, context) => record,
+        None => context.text(if has_spaces_as_blanks { &text } else { text.trim() }),
+    }
+}
+
+/// The puzzle or puzzles that `value` is meant to hold, or a defect in their place.
+fn grids(value: &Value, context: &Context) -> Vec<Record> {
+    let elements = match value {
+        Value::Text(text) => return vec![field(text, context)],
+        Value::List(elements) if !elements.is_empty() => elements,
+        _ => return object(value.members(), context),
+    };
+    let is_long = |it: &&Value| matches!(it, Value::Text(text) if text.len() > Shape::MAX_SIDE);
+    let long = Vec::from_iter(elements.iter().filter(is_long).map(Value::text));
+    // A puzzle and its solution may have an id or a rating with them.
+    let is_pair = matches!(&long[..], [first, second] if has_blanks(first) != has_blanks(second));
+    let mut list =
+        ListReader { holds_puzzles: !long.is_empty(), ..ListReader::new(context.clone()) };
+    elements.iter().filter(|it| !is_pair || is_long(it)).for_each(|element| list.push(element));
+    list.finish();
+    list.pairing.ready
+}
+
+/// The puzzles of an object, or a defect in their place.
+pub(super) fn object(members: &[Member], context: &Context) -> Vec<Record> {
+    let found = search(members, context);
+    if !found.is_empty() {
+        return found;
+    }
+    let status = best(members, Topic::Status).and_then(|status| status_of(&status.value.text()));
+    let cause = status.map(Cause::Status).or(remarks_of(members).objection.map(|cause| *cause));
+    let missing = Cause::Missing(context.options.content.noun());
+    vec![context.defect(cause.unwrap_or(missing)).titled(&title_of(members))]
+}
+
+/// Looks under the usual keys and then at anything else that has the look of a grid.
+fn search(members: &[Member], outer: &Context) -> Vec<Record> {
+    let (mut context, content) = (outer.with(&remarks_of(members)), outer.options.content);
+    let is_list = |it: &&Member| matches!(it.value, Value::List(_)) && content == Content::Puzzles;
+    let candidates = best(members, Topic::Candidates).filter(is_list);
+    context.remarks.candidates = candidates.is_some();
+    // A number under the puzzle's name is its id.
+    let may_hold = |it: &&Member| !matches!(&it.value, Value::Scalar(token) if !token.is_blank());
+    let mut found = match candidates.or(best(members.iter().filter(may_hold), content.topic())) {
+        None => unnamed(members, &context),
+        Some(named) if named.value.is_empty() => Vec::new(),
+        Some(named) if candidates.is_some() || content == Content::Solutions => {
+            grids(&named.value, &context)
+        }
+        Some(named) => among_rivals(named, members, &context),
+    };
+    found.iter_mut().take(1).for_each(|record| record.entitle(&title_of(members)));
+    found
+}
+
+/// The puzzles under the best name, each weighed against its like under the other keys.
+fn among_rivals(named: &Member, members: &[Member], context: &Context) -> Vec<Record> {
+    let mut groups = Vec::from_iter(grids(&named.value, context).into_iter().map(|it| vec![it]));
+    let (last, is_solved) = (groups.len() - 1, is_full(&groups[0][0]));
+    for other @ Member { meaning, value, .. } in members {
+        let is_givens = meaning.topic == Topic::Givens;
+        // Beside a full grid the givens count even if they are unreadable, but not their number.
+        let is_needed = is_givens && is_solved && value.text().parse::<u32>().is_err();
+        let found = match other {
+            _ if std::ptr::eq(other, named) => continue,
+            _ if is_needed || *meaning == named.meaning => grids(value, context),
+            _ => rivals(other, context),
+        };
+        for (index, rival) in found.into_iter().enumerate() {
+            let group = &mut groups[index.min(last)];
+            group.insert(if is_givens && index <= last { 0 } else { group.len() }, rival);
+        }
+    }
+    groups.into_iter().flat_map(|group| choose(group, Content::Puzzles)).collect()
+}
+
+/// The grids under a key beside the puzzle's, where numbers may as well be ids, moves or notes.
+pub(super) fn rivals(member: &Member, context: &Context) -> Vec<Record> {
+    let is_puzzle = |word: &str| has_blanks(word) && !word.contains(is_separator);
+    let is_meant = || matches!(&member.value, Value::Text(text) if is_puzzle(text));
+    let mut found = under(member, context);
+    found.retain(|grid| is_mask(grid) || grid.is_sound() && grid.highest() > 1 || is_meant());
+    found
+}
+
+/// The grids under all of an object's keys: numbers in their order, then the others in theirs.
+fn unnamed(members: &[Member], context: &Context) -> Vec<Record> {
+    let (mut pairing, mut members) =
+        (Pairing::new(context.options.content), Vec::from_iter(members));
+    members.sort_by_key(|member| (member.name.parse().unwrap_or(u128::MAX), &member.name));
+    members.iter().for_each(|member| pairing.extend(under(member, context), &member.value));
+    pairing.finish();
+    pairing.ready
+}
+
+/// Whatever has the look of a grid under a key that does not promise one.
+fn under(Member { name, meaning, value }: &Member, context: &Context) -> Vec<Record> {
+    let (content, search) = (context.options.content, |it: &Value| search(it.members(), context));
+    match (meaning.topic, value) {
+        (topic @ (Topic::Puzzle | Topic::Solution), _) if topic != content.topic() => Vec::new(),
+        (topic, _) if topic == Topic::Labels || topic.is_remark() && topic != Topic::Cells => {
+            Vec::new()
+        }
+        // The key is the puzzle, and the value its solution.
+        _ if content == Content::Puzzles && name.len() > Shape::MAX_SIDE && has_blanks(name) => {
+            vec![field(name, context)]
+        }
+        _ if looks_like_grids(value) => grids(value, context),
+        (_, Value::List(elements)) => elements.iter().flat_map(search).collect(),
+        (_, Value::Object(_)) => search(value),
+        _ => Vec::new(),
+    }
+}
+
+fn looks_like_grids(value: &Value) -> bool {
+    let letters = |text: &str| text.matches(char::is_alphabetic).count();
+    let is_small_grid = |text: &str| letters(text) == 0 && side_of(text.len()).is_some();
+    match value {
+        Value::Text(text) if text.len() > Shape::MAX_SIDE => {
+            is_grid(text) || 2 * letters(text) < text.len()
+        }
+        // A short text may be a hash or a time.
+        Value::Text(text) => is_grid(text) && (text.contains("..") || is_small_grid(text)),
+        Value::List(elements) => match elements.first() {
+            _ if elements.iter().any(looks_like_grids) => true,
+            Some(Value::List(row)) => row.len() >= MIN_SIDE,
+            Some(row @ Value::Text(text)) if !is_cell(row) => text.len() == elements.len(),
+            first => elements.len() >= MIN_SIDE.pow(2) && first.is_some_and(is_cell),
+        },
+        _ => false,
+    }
+}
