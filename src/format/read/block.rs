@@ -3,7 +3,7 @@
 use super::interpret::Context;
 use super::record::{Cause, Record};
 use super::strip::{Divide, Look, Strip};
-use super::token::{CELL_OBJECT, Measure, Token, Tokens, are_labels};
+use super::token::{CELL_OBJECT, MIN_SIDE, Measure, Token, Tokens, are_labels};
 use crate::grid::{Shape, ShapeError};
 
 /// Rows up to this width are gathered, so that an oversized grid is refused once, not by the row.
@@ -20,6 +20,24 @@ pub(super) fn measures(rows: &[Strip]) -> Vec<Measure> {
     }
     let most = votes.iter().map(|&(_, count)| count).max();
     votes.into_iter().filter(|&(_, count)| Some(count) == most).map(|(it, _)| it).collect()
+}
+
+/// Whether the lines since the last gap or title are as many as each has cells, and so one grid.
+pub(super) fn ends_in_square(lines: &[Strip]) -> bool {
+    let side = lines.last().map_or(0, Strip::width).max(MIN_SIDE);
+    let Some((above, rows)) = lines.len().checked_sub(side).map(|at| lines.split_at(at)) else {
+        return false;
+    };
+    let is_row =
+        |it: &Strip| it.look == Look::Cells && it.readings.len() == 1 && it.width() == side;
+    // Two bands of small grids may add up to a square as well.
+    let is_parted =
+        above.last().is_none_or(Strip::is_text) || side >= 9 && rows[0].above == Divide::Gap;
+    is_parted && rows.iter().all(is_row) && rows[1..].iter().all(|row| row.above != Divide::Gap)
+}
+
+pub(super) fn are_mostly_crowded(rows: &[Strip]) -> bool {
+    2 * rows.iter().filter(|row| row.is_crowded).count() > rows.len()
 }
 
 /// The rows from one divide of at least this kind to the next, if that is always the same.
@@ -97,7 +115,7 @@ pub(super) fn other_layout(rows: &[Strip], width: usize) -> Option<&'static str>
     let is_multiple = width.is_multiple_of(count) || (width + 1).is_multiple_of(count + 1);
     if 2 * first.count(|token| *token == CELL_OBJECT) > first.width() {
         Some("an object for each cell")
-    } else if count >= 4 && width == 3 {
+    } else if count >= MIN_SIDE && width == 3 {
         Some("a list of rows, columns and values")
     } else if [6, 9, 16].contains(&count)
         && width > count
@@ -107,7 +125,7 @@ pub(super) fn other_layout(rows: &[Strip], width: usize) -> Option<&'static str>
         Some("grids side by side")
     } else {
         let is_unknown =
-            rows.iter().all(|row| row.look == Look::Figures) || count >= 4 && width < 3;
+            rows.iter().all(|row| row.look == Look::Figures) || count >= MIN_SIDE && width < 3;
         is_unknown.then_some("lines that look like cells, in a layout that is not known")
     }
 }

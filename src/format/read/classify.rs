@@ -52,73 +52,63 @@ pub(super) fn classify<'a>(text: &'a str, context: &Context, follows_pair: bool)
     // Enough spaces or tabs may be a row of blanks.
     let is_empty = text.trim().is_empty() && text.len() < MIN_SIDE && text != "\t\t\t";
     let is_rest_of_json = text.trim_end().ends_with('}') && text.contains("\":");
-    let strip = match grids_in(text) {
-        _ if is_empty && remarks.is_empty() => return LineKind::Divide(Divide::Gap),
-        _ if is_rule(text) => return LineKind::Divide(Divide::Rule),
-        grids if wants_document || grids.is_none() && is_rest_of_json => {
-            return whole(context.defect(Cause::OutsideDocument));
-        }
-        _ if let Some(record) = foreign_record(text, context) => return whole(record),
-        Some((before, grids, after)) => {
-            let labels = [before, after, comment].map(|text| text.trim_matches(is_separator));
-            let label = labels.into_iter().find(|label| !label.is_empty()).unwrap_or("");
-            let is_long = grids[0].len() > Alphabet::MAX_SIDE
-                && grids[0].contains(|c: char| c.is_alphanumeric() || c == '.');
-            // Alone on its line, a word that is no puzzle may be a piece of a wrapped one.
-            let is_alone = grids[0].len() == text.trim().len() && comment.is_empty();
-            let field = before.trim_end_matches([' ', '"']).strip_suffix([',', ';', '\t', '|']);
-            let is_solved_4x4 =
-                field.is_some() && grids[0].trim_matches(['1', '2', '3', '4']).is_empty();
-            if grids.len() > 1 || is_solved_4x4 || is_long && !is_alone {
-                let is_puzzle_lost = field.is_some_and(|field| follows_pair || !is_id(field));
-                return whole_grids(&grids, label, is_puzzle_lost, context);
-            }
-            let strip = Strip::new(grids[0], context.line);
-            let look = if is_long { Look::Cells } else { strip.look };
-            Strip { label: label.into(), text: text.into(), look, ..strip }
-        }
-        None => match Strip::labelled(text, without_row_label(text), context.line) {
-            strip
-                if strip.is_text()
-                    && let Some(stump) = stump_in(text) =>
-            {
-                Strip { look: Look::Cells, ..Strip::new(stump, context.line) }
-            }
-            strip => Strip { label: comment.into(), ..strip },
-        },
-    };
-    if !remarks.is_empty()
-        && (strip.is_text() || strip.look != Look::Cells && strip.width() < MIN_CELLS)
-    {
-        return LineKind::Heading(text.into(), remarks);
+    let found = grids_in(text);
+    if is_empty && remarks.is_empty() {
+        return LineKind::Divide(Divide::Gap);
+    } else if is_rule(text) {
+        return LineKind::Divide(Divide::Rule);
+    } else if wants_document || found.is_none() && is_rest_of_json {
+        return whole(context.defect(Cause::OutsideDocument));
+    } else if let Some(record) = foreign_record(text, context) {
+        return whole(record);
     }
-    LineKind::Strip(Strip { remarks, ..strip })
+    let Some(found) = found else { return without_grid(text, comment, remarks, context.line) };
+    let labels = [found.before, found.after, comment].map(|it| it.trim_matches(is_separator));
+    let label = labels.into_iter().find(|label| !label.is_empty()).unwrap_or("");
+    let (first, field) = (found.words[0], found.field_before());
+    let is_long = first.len() > Alphabet::MAX_SIDE
+        && first.contains(|c: char| c.is_alphanumeric() || c == '.');
+    let is_solved_4x4 = field.is_some() && first.trim_matches(['1', '2', '3', '4']).is_empty();
+    // Alone on its line, a long word may be a piece of a wrapped puzzle, and a short one a row.
+    if found.words.len() > 1 || is_solved_4x4 || is_long && first != bare.trim() {
+        let is_lost = field.is_some_and(|field| follows_pair || !is_id(field));
+        return whole_grids(&found.words, label, is_lost, context);
+    }
+    let strip = Strip::new(first, context.line);
+    let look = if is_long { Look::Cells } else { strip.look };
+    LineKind::Strip(Strip { label: label.into(), text: text.into(), look, remarks, ..strip })
 }
 
-/// Reads the words of a line that are grids. `is_puzzle_lost` says what one full grid means: that
-/// the field before it is what is left of its puzzle.
-fn whole_grids(
-    words: &[&str],
-    label: &str,
-    is_puzzle_lost: bool,
-    context: &Context,
-) -> LineKind<'static> {
-    let content = context.options.content;
+/// A line that has no word as long as a grid: a row, a list of cells, or words.
+fn without_grid(text: &str, comment: &str, remarks: Remarks, line: u64) -> LineKind<'static> {
+    let mut strip = Strip::labelled(text, without_row_label(text), line);
+    if let Some(stump) = strip.is_text().then(|| stump_in(text)).flatten() {
+        strip = Strip { look: Look::Cells, ..Strip::new(stump, line) };
+    }
+    let is_cells = strip.look == Look::Cells || strip.is_data() && strip.width() >= MIN_CELLS;
+    if !remarks.is_empty() && !is_cells {
+        return LineKind::Heading(text.into(), remarks);
+    }
+    LineKind::Strip(Strip { label: comment.into(), remarks, ..strip })
+}
+
+/// Reads the words of a line that are grids. One full grid `is_lost` if its puzzle is.
+fn whole_grids(words: &[&str], label: &str, is_lost: bool, context: &Context) -> LineKind<'static> {
+    let wants_puzzles = context.options.content == Content::Puzzles;
     // Beside a puzzle, a word that is no grid and has no blanks is a hash or a damaged solution.
-    let has_puzzle =
-        words.len() > 1 && content == Content::Puzzles && words.iter().any(|word| has_blanks(word));
-    let read = |word: &&str| {
-        Some(context.text(word)).filter(|it| !has_puzzle || it.puzzle.is_ok() || has_blanks(word))
-    };
-    let mut records = choose(words.iter().filter_map(read).collect(), content);
+    let has_puzzle = words.len() > 1 && wants_puzzles && words.iter().any(|it| has_blanks(it));
+    let is_kept = |word, grid: &Record| !has_puzzle || grid.puzzle.is_ok() || has_blanks(word);
+    let read = |&word| Some(context.text(word)).filter(|grid| is_kept(word, grid));
+    let mut records = choose(words.iter().filter_map(read).collect(), context.options.content);
     if records.len() > 1 && context.remarks.objection.is_none() {
         return LineKind::Records(records, Origin::Line);
     }
-    let record = records.swap_remove(0).titled(label);
-    if words.len() == 1 && is_puzzle_lost && content == Content::Puzzles && is_full(&record) {
-        return LineKind::Records(vec![context.defect(Cause::SolutionAlone)], Origin::Pair);
-    }
-    LineKind::Records(vec![record], if words.len() > 1 { Origin::Pair } else { Origin::Line })
+    let (record, origin) = match records.swap_remove(0).titled(label) {
+        record if words.len() > 1 => (record, Origin::Pair),
+        record if !(is_lost && wants_puzzles && is_full(&record)) => (record, Origin::Line),
+        _ => (context.defect(Cause::SolutionAlone), Origin::Pair),
+    };
+    LineKind::Records(vec![record], origin)
 }
 
 /// Whether the last of these fields could name a grid: it is not empty, and no broken puzzle.
@@ -169,11 +159,11 @@ fn without_comment(text: &str) -> (&str, &str) {
     if is_early { (text, "") } else { (before, rest.trim_start_matches(['#', '/'])) }
 }
 
-/// A drawn line that cannot be a row of blanks, since it has two kinds of marks.
+/// A line that is a third strokes, and has two kinds of marks, unlike a row of blanks.
 fn is_rule(text: &str) -> bool {
     let marks = || text.chars().filter(|character| !character.is_whitespace());
     let mut drawn =
-        marks().filter(|&mark| mark == ':' || !is_bar(mark) && !",;\"[]".contains(mark));
+        marks().filter(|&mark| mark == ':' || !is_bar(mark) && !",;\"'[]{}()".contains(mark));
     !text.contains(char::is_alphanumeric)
         && 3 * marks().filter(|&mark| "-=~─━═┄┈╌".contains(mark)).count() >= marks().count().max(4)
         && drawn.next().is_some_and(|first| drawn.any(|mark| mark != first))

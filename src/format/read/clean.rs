@@ -20,7 +20,9 @@ const ESCAPE: char = '\x1b';
 const END_OF_FILE: char = '\x1a';
 
 pub(super) fn clean(line: &str) -> Cow<'_, str> {
-    if line.is_ascii() && !line.contains(ESCAPE) && !line.ends_with(END_OF_FILE) {
+    if line.is_ascii()
+        && memchr::memchr2(ESCAPE as u8, END_OF_FILE as u8, line.as_bytes()).is_none()
+    {
         return line.into();
     }
     let mut cleaned = String::with_capacity(line.len());
@@ -73,9 +75,9 @@ pub(super) fn without_row_label(text: &str) -> &str {
         r"^\s*((\[\d+,?\]|([A-Za-z]{2}\D*|[A-Za-z] ?)?\d\d?\s*[:)]|[A-Z][:)])\s"
         r"|(?i:row|line|r) ?\[?\d+\]?(\s*[:=,)]|\s))"
     );
-    // With more colons, they are the bars of a drawing.
-    let may_have_label =
-        text.contains([':', ')', ']', 'r', 'R', 'l', 'L']) && text.matches(':').count() < 2;
+    // The pattern is slow. With more colons, they are the bars of a drawing.
+    let has_sign = text.contains([':', ')', 'r', 'R', 'l', 'L']) || text.contains("] ");
+    let may_have_label = has_sign && text.matches(':').count() < 2;
     match text.trim_start().split_once(". ") {
         Some((number, row)) if is_number(number) && row.len() >= MIN_SIDE && !row.contains(' ') => {
             row

@@ -5,13 +5,13 @@
 //! cheapest division wins. So a grid that lacks a row is reported, not filled up from the next one,
 //! whose givens would then clash. If two divisions tie, the grid in doubt is reported.
 
-use std::ops::Range;
+use std::{ops::Range, slice};
 
 use super::block::{self, MAX_WIDTH, band_height, left_margin, measures, other_layout};
 use super::interpret::Context;
 use super::record::{Cause, Record};
 use super::strip::{Divide, Look, Strip};
-use super::token::{EMPTY_FIELD, MIN_SIDE, Measure, Tokens, side_of};
+use super::token::{EMPTY_FIELD, MIN_SIDE, Measure, side_of};
 use crate::grid::{Shape, Symbols};
 use crate::logic::propagate;
 
@@ -53,9 +53,11 @@ pub(super) struct Stretch {
 }
 
 fn stretch(role: Role, lines: Range<usize>, cost: u32, record: Option<Record>) -> Stretch {
-    let unsound = record.as_ref().filter(|record| !record.is_sound());
-    let fault = unsound.map_or(0, |record| if record.puzzle.is_ok() { CLASH } else { DAMAGE });
-    Stretch { role, lines, cost: cost + fault, record, doubt: None }
+    Stretch { role, lines, cost: cost + record.as_ref().map_or(0, fault_of), record, doubt: None }
+}
+
+fn fault_of(record: &Record) -> u32 {
+    if record.puzzle.is_err() { DAMAGE } else { u32::from(!record.is_sound()) * CLASH }
 }
 
 /// What comes after a run of lines.
@@ -96,11 +98,8 @@ impl Division<'_> {
     /// Dearer choices are not followed up, so sound input is looked at once.
     fn cost_from(&self, start: usize, best: &mut [Option<Stretch>]) -> u32 {
         if best.get(start).is_some_and(Option::is_none) {
-            let whole = self.whole(start);
-            let is_clear = |it: &Stretch| it.cost == 0 && !self.is_touching(&it.lines);
-            let stands_alone = whole.iter().any(|it| it.role == Role::Grid && is_clear(it));
-            self.follow(start, whole, best);
-            if !stands_alone && best[start].as_ref().is_none_or(|it| it.cost >= DAMAGE) {
+            self.follow(start, self.whole(start), best);
+            if best[start].as_ref().is_none_or(|known| known.cost >= DAMAGE) {
                 self.follow(start, self.damaged(start), best);
             }
         }
@@ -125,14 +124,11 @@ impl Division<'_> {
 
     fn in_doubt(&self, kept: Stretch, rival: Stretch) -> Stretch {
         let is_puzzle = kept.record.as_ref().is_some_and(|record| record.puzzle.is_ok());
-        let cause = match [kept.lines.len(), kept.lines.len().isqrt()].map(Shape::for_side) {
+        let (count, top) = (kept.lines.len(), self.rows[kept.lines.start].look);
+        let cause = match (rival.role, Shape::for_side(count), Shape::for_side(count.isqrt())) {
             _ if !is_puzzle || kept.record == rival.record => return kept,
-            [Ok(large), Ok(small)] if rival.role == Role::Line => {
-                Cause::GridOrLines { large, small }
-            }
-            _ if matches!(self.rows[kept.lines.start].look, Look::Filler(_)) => {
-                Cause::EmptyEdgeRows
-            }
+            (Role::Line, Ok(large), Ok(small)) => Cause::GridOrLines { large, small },
+            _ if matches!(top, Look::Filler(_)) => Cause::EmptyEdgeRows,
             _ => Cause::UnclearEnd,
         };
         Stretch { doubt: Some(cause), ..kept }
@@ -141,7 +137,7 @@ impl Division<'_> {
     /// Whether nothing parts these lines from cells above or below them.
     pub fn is_touching(&self, lines: &Range<usize>) -> bool {
         let is_cells = |row: &Strip| !row.is_text() && row.look != Look::Filler(EMPTY_FIELD);
-        let is_joined = |it: &[Strip]| it[1].above == Divide::Nothing && it.iter().all(is_cells);
+        let is_joined = |it: &[Strip]| !it[1].is_apart() && it.iter().all(is_cells);
         let pairs = [lines.start, lines.end].map(|at| self.rows.get(at.wrapping_sub(1)..=at));
         pairs.into_iter().flatten().any(is_joined)
     }
@@ -152,22 +148,20 @@ impl Division<'_> {
 
     /// The ways to begin at `start` with something that has all of its lines.
     fn whole(&self, start: usize) -> Vec<Stretch> {
-        let rest = &self.rows[start..];
-        let title =
-            self.title_cost(start).map(|cost| stretch(Role::Title, start..start + 1, cost, None));
-        let mut found = Vec::from_iter(title.into_iter().chain(self.line(start)));
+        let (rest, own) = (&self.rows[start..], start..start + 1);
+        let title = self.title_cost(start).map(|cost| stretch(Role::Title, own, cost, None));
+        let line = self.line(start).or_else(|| self.wrapped(start));
+        let mut found = Vec::from_iter(title.into_iter().chain(line));
         for (rank, fit) in measures(&rest[..rest.len().min(MIN_SIDE)]).into_iter().enumerate() {
-            let fitting =
-                rest.iter().take(fit.width).take_while(|row| row.at(fit).is_some()).count();
-            found.extend(
-                (MIN_SIDE..=fitting).filter_map(|side| self.grid(start..start + side, fit)),
-            );
-            let is_short =
-                rest.len() < fit.width && fit.width <= Shape::MAX_SIDE || fit.width < MIN_SIDE;
-            let is_open = self.below == Below::Unknown
-                && is_short
-                && (rank == 0 || found.iter().all(|it| it.role != Role::Grid));
-            if is_open && rest[1..].iter().all(|row| row.measures().next().is_some()) {
+            let fitting = rest.iter().take(fit.width).take_while(|row| row.at(fit).is_some());
+            let sides = MIN_SIDE..=fitting.count();
+            found.extend(sides.filter_map(|side| self.grid(start..start + side, fit)));
+            let lacks_rows = (rest.len() + 1..=Shape::MAX_SIDE).contains(&fit.width);
+            // A grid does not wait for the rows of a less likely reading.
+            let is_rival = rank > 0 && found.iter().any(|it| it.role == Role::Grid);
+            let may_go_on = self.below == Below::Unknown && (lacks_rows || fit.width < MIN_SIDE);
+            if may_go_on && !is_rival && rest[1..].iter().all(|row| row.measures().next().is_some())
+            {
                 found.push(stretch(Role::Unfinished, start..self.rows.len(), 0, None));
             }
         }
@@ -193,48 +187,38 @@ impl Division<'_> {
         }
     }
 
-    /// The puzzle that this line is, or that it makes with the next ones if it was wrapped.
-    fn line(&self, start: usize) -> Option<Stretch> {
-        let (first, rest) = self.rows[start..].split_first().filter(|(it, _)| it.is_data())?;
-        let (width, mut total) = (first.width(), first.width());
-        if first.readings.iter().any(|it| side_of(it.width()).is_some())
-            && !self.context.are_rows(width)
-            && let record = block::read_line(first, self.context)
-            && record.puzzle.is_ok()
-        {
-            // Under a rule, or beside a row as wide that is no puzzle, it is more likely a row.
-            let is_row = |it: &Strip| {
-                first.is_like(it)
-                    && it.readings[0].is_sound_row()
-                    && block::read_line(it, self.context).puzzle.is_err()
-            };
-            let is_among_rows = first.above == Divide::Rule || self.neighbours(start).any(is_row);
-            let cost = u32::from(is_among_rows && !first.is_crowded) * CLASH;
-            return Some(stretch(Role::Line, start..start + 1, cost, Some(record)));
-        }
+    /// The small puzzle that this line is, if it can be read as one.
+    fn line(&self, at: usize) -> Option<Stretch> {
+        let read = |row: &Strip| {
+            let is_sized = row.readings.iter().any(|cells| side_of(cells.width()).is_some());
+            let may_be = is_sized && row.is_data() && !self.context.are_rows(row.width());
+            may_be.then(|| block::read_line(row, self.context)).filter(|it| it.puzzle.is_ok())
+        };
+        let (row, record) = (&self.rows[at], read(&self.rows[at])?);
+        // Under a rule, or beside a line as wide that can only be a row, it is likely a row too.
+        let is_row = |it: &Strip| row.is_like(it) && !it.is_crowded && read(it).is_none();
+        let is_among_rows = row.above == Divide::Rule || self.neighbours(at).any(is_row);
+        let cost = u32::from(is_among_rows && !row.is_crowded) * CLASH;
+        Some(stretch(Role::Line, at..at + 1, cost, Some(record)))
+    }
+
+    /// The sound puzzle, from 9x9 up, that lines longer than its rows add up to.
+    fn wrapped(&self, start: usize) -> Option<Stretch> {
+        let (first, rest) = self.rows[start..].split_first()?;
+        let width = Some(first.width()).filter(|&width| width > 9 && first.is_data())?;
         // In a list, a short number is the id of the next puzzle.
-        let is_piece =
-            |row: &Strip| if row.width() < 3 { !self.is_in_list } else { !row.is_text() };
-        let goes_on =
-            |row: &&Strip| row.above == Divide::Nothing && (row.width() == width || is_piece(row));
-        for (last, count) in rest.iter().take(width).take_while(goes_on).zip(2..) {
-            total += last.width();
-            // From 9x9 up, and in pieces that are longer than its rows.
-            if side_of(total).is_some_and(|side| (9..width).contains(&side)) {
-                let (lines, cells) = (start..start + count, Tokens::default());
-                let pieces =
-                    self.rows[lines.clone()].iter().flat_map(|it| it.readings[0].list.clone());
-                let cells = Tokens {
-                    list: pieces.collect(),
-                    is_compact: first.readings[0].is_compact,
-                    ..cells
-                };
-                let context = Context { line: first.line, ..self.context.with(&last.remarks) };
-                let record = context.one_line(&[cells]);
-                // Small puzzles in a row do not show the high symbols of a large one.
-                if record.is_sound() && 2 * record.highest() > total.isqrt() {
-                    return Some(stretch(Role::Line, lines, 2 * UNUSUAL, Some(record)));
-                }
+        let is_end = |row: &Strip| if row.width() < 3 { !self.is_in_list } else { !row.is_text() };
+        let goes_on = |row: &&Strip| !row.is_apart() && (row.width() == width || is_end(row));
+        let mut cells = first.readings[0].clone();
+        for (last, end) in rest.iter().take(width).take_while(goes_on).zip(start + 2..) {
+            cells.list.extend_from_slice(&last.readings[0].list);
+            let side = side_of(cells.width()).filter(|side| (9..width).contains(side));
+            let Some(side) = side else { continue };
+            let context = Context { line: first.line, ..self.context.with(&last.remarks) };
+            let record = context.one_line(slice::from_ref(&cells));
+            // Small puzzles in a row do not show the high symbols of a large one.
+            if record.is_sound() && 2 * record.highest() > side {
+                return Some(stretch(Role::Line, start..end, 2 * UNUSUAL, Some(record)));
             }
         }
         None
@@ -244,17 +228,16 @@ impl Division<'_> {
     fn grid(&self, lines: Range<usize>, fit: Measure) -> Option<Stretch> {
         let (rows, side) = (&self.rows[lines.clone()], lines.len());
         let margin = if side == fit.width { None } else { Some(left_margin(rows, fit)?) };
-        let are_puzzles = 2 * rows.iter().filter(|row| row.is_crowded).count() > side;
         let is_empty = rows.iter().all(|row| row.look == Look::Filler(EMPTY_FIELD));
-        if is_empty || are_puzzles && !self.context.are_rows(side) {
+        if is_empty || block::are_mostly_crowded(rows) && !self.context.are_rows(side) {
             return None;
         }
         let record = block::read(rows, fit, margin, self.context);
         // Markdown has a rule under its first row, which is a header if it can be spared.
-        let has_header = rows[1].above == Divide::Rule && rows[2].above == Divide::Nothing;
+        let has_header = rows[1].above == Divide::Rule && !rows[2].is_apart();
         let has_odd_gap = band_height(rows, Divide::Gap).is_none() && !has_header;
-        let has_date =
-            rows.iter().any(Strip::is_text) && record.puzzle.is_ok() && !record.is_sound();
+        // A date may have the width of a row, but does not fit in.
+        let has_date = rows.iter().any(Strip::is_text) && fault_of(&record) == CLASH;
         // A rare side has to show its last symbol, or else a margin may make up some of it.
         let is_unproven = side.isqrt().pow(2) != side && record.highest() < side;
         let is_compact = |row: &Strip| row.at(fit).is_some_and(|cells| cells.is_compact);
@@ -270,53 +253,64 @@ impl Division<'_> {
 
     /// The ways to report the lines from `start` as one damaged puzzle.
     fn damaged(&self, start: usize) -> Vec<Stretch> {
-        let rest = &self.rows[start..];
-        let damage = |length: usize| {
-            let (rows, lines) = (&rest[..length], start..start + length);
-            let fit =
-                measures(&rows[..length.min(MIN_SIDE + 1)]).first().copied().unwrap_or_default();
-            let is_known = other_layout(rows, fit.width).is_some();
-            let is_square = length == fit.width && band_height(rows, Divide::Gap).is_some();
-            let words = rows.iter().filter(|row| row.look == Look::Words).count() as u32;
-            let is_whole = is_square && words == 0 || length == 1 && rows[0].is_crowded;
-            let spans_gap = rows[1..].iter().any(|row| row.above != Divide::Nothing);
-            let cost = DAMAGE
-                + u32::from(length.abs_diff(fit.width) > 1 && !is_known && !is_whole)
-                    * SEVERAL_ROWS
-                + (u32::from(spans_gap && !is_square) + words) * ACROSS_GAP
-                + u32::from(self.is_touching(&lines) && !is_whole) * WITHOUT_GAP;
-            let is_one = length == 1 || is_known || self.may_be_one_grid(rows, fit, is_square);
-            is_one.then(|| stretch(Role::Damaged(fit), lines, cost, None))
-        };
-        // A layout that we do not read goes on as long as its lines are alike.
+        let mut rest = &self.rows[start..];
+        // A layout that we do not read goes on while its lines are alike, up to a gap after a few.
+        if rest[0].look == Look::Figures
+            || rest[0].look == Look::Doubtful && rest[0].width() < MIN_SIDE
+        {
+            let gap = (MIN_SIDE - 1..rest.len()).find(|&at| rest[at].above == Divide::Gap);
+            rest = &rest[..gap.unwrap_or(rest.len())];
+        }
         let alike = 1 + rest.windows(2).take_while(|pair| pair[0].is_like(&pair[1])).count();
-        let widths =
-            measures(&rest[..rest.len().min(MIN_SIDE + 1)]).into_iter().map(|fit| fit.width);
-        let most = widths.filter(|&width| width <= MAX_WIDTH).max().map_or(1, |width| width + 2);
+        let side = usual_measure(rest).width;
+        let most = if side > MAX_WIDTH { 1 } else { side + 2 };
         let lengths = (1..=most.min(rest.len())).chain([alike]);
-        lengths.filter(|_| rest[0].look != Look::Words).filter_map(damage).collect()
+        lengths.filter_map(|length| self.damage(start..start + length)).collect()
+    }
+
+    fn damage(&self, lines: Range<usize>) -> Option<Stretch> {
+        let rows = Some(&self.rows[lines.clone()]).filter(|rows| rows[0].look != Look::Words)?;
+        let (count, fit) = (rows.len(), usual_measure(rows));
+        let is_square = count == fit.width && band_height(rows, Divide::Gap).is_some();
+        let is_known = other_layout(rows, fit.width).is_some();
+        (count == 1 || is_known || self.may_be_one_grid(rows, fit, is_square)).then_some(())?;
+        let words = rows.iter().filter(|row| row.look == Look::Words).count() as u32;
+        // With all of its lines, a puzzle has no end that is in doubt.
+        let is_whole = is_square && words == 0 || count == 1 && rows[0].is_crowded;
+        let is_far_off = count.abs_diff(fit.width) > 1 && !is_known && !is_whole;
+        let spans_gap = rows[1..].iter().any(Strip::is_apart) && !is_square;
+        let cost = DAMAGE
+            + u32::from(is_far_off) * SEVERAL_ROWS
+            + (u32::from(spans_gap) + words) * ACROSS_GAP
+            + u32::from(self.is_touching(&lines) && !is_whole) * WITHOUT_GAP;
+        Some(stretch(Role::Damaged(fit), lines, cost, None))
     }
 
     /// Whether the rows may be what is left of one grid, and not of several or of a list.
     fn may_be_one_grid(&self, rows: &[Strip], fit: Measure, is_square: bool) -> bool {
         let (count, side) = (rows.len(), fit.width);
-        let misfits = || rows.iter().enumerate().filter(|(_, row)| row.at(fit).is_none());
+        let misfits = Vec::from_iter((0..count).filter(|&at| rows[at].at(fit).is_none()));
+        let is_plausible = match (misfits.is_empty(), rows[1..].iter().any(Strip::is_apart)) {
+            (false, _) if count > side => false,
+            (true, _) if count == side => false,
+            (_, true) => (side / 2 + 1..=side + 1).contains(&count),
+            (_, false) => count <= side + 2 && !(self.is_in_list && count < MIN_SIDE && side >= 9),
+        };
+        let is_puzzle = |row: &Strip| row.width() > 2 * side + 1 || side <= 9 && row.is_crowded;
         // Words, and a misfit beside a gap, belong to a grid only if they complete it.
-        let is_apart =
-            |at: usize| rows[1..].get(at).is_some_and(|row| row.above != Divide::Nothing);
-        let is_stranger =
-            |(at, row): (usize, &Strip)| row.is_text() || is_apart(at.saturating_sub(1));
-        let spans_gap = (0..count).any(is_apart);
-        count <= side + 2
-            && (!spans_gap || (side / 2 + 1..=side + 1).contains(&count))
-            && !(self.is_in_list && count < MIN_SIDE && side >= 9)
-            && if misfits().count() == 0 { count != side } else { count <= side }
+        let is_stranger = |at: usize| rows[at].is_text() || rows[at.max(1)].is_apart();
+        is_plausible
             && rows[count - 1].look != Look::Words
-            && 2 * rows.iter().filter(|row| row.is_crowded).count() <= count
-            && misfits()
-                .all(|(_, row)| row.width() <= 2 * side + 1 && (side > 9 || !row.is_crowded))
-            && (is_square || !misfits().any(is_stranger))
+            && !block::are_mostly_crowded(rows)
+            && misfits
+                .into_iter()
+                .all(|at| !is_puzzle(&rows[at]) && (is_square || !is_stranger(at)))
     }
+}
+
+/// The measure of the first few rows, which are enough to outvote a bad one.
+fn usual_measure(rows: &[Strip]) -> Measure {
+    measures(&rows[..rows.len().min(MIN_SIDE + 1)]).first().copied().unwrap_or_default()
 }
 
 /// What a short search says against a grid. With a row of its neighbour, a 9x9 hardly ever has

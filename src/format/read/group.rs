@@ -57,19 +57,15 @@ impl Grouper {
         if let Some(shape) = standing.shape() {
             (options.shape, standing.box_rows, standing.box_columns) = (Some(shape), None, None);
         }
-        Context {
-            options,
-            remarks: self.heading.remarks.or(&standing).or(&self.outer.remarks),
-            line,
-        }
+        let remarks = self.heading.remarks.or(&standing).or(&self.outer.remarks);
+        Context { options, remarks, line }
     }
 
     /// Whether the next line, if it is a plain 9x9, means that and no more.
     pub fn takes_plain_lines(&self) -> bool {
-        let is_idle = self.held.is_empty() && self.heading.title.is_empty();
-        is_idle
-            && !self.outer.options.format.is_document()
-            && self.context(0).is_plain(Shape::CLASSIC)
+        let (context, is_idle) =
+            (self.context(0), self.held.is_empty() && self.heading.title.is_empty());
+        is_idle && !context.options.format.is_document() && context.is_plain(Shape::CLASSIC)
     }
 
     pub fn is_among_rows(&self) -> bool {
@@ -124,6 +120,11 @@ impl Grouper {
             return self.push_records([record.titled(&strip.label)], Origin::Line);
         }
         strip.above = mem::take(&mut self.divide);
+        if (strip.above == Divide::Gap || strip.look == Look::Words)
+            && block::ends_in_square(&self.held)
+        {
+            self.close();
+        }
         strip.comment = self.comment.clone().unwrap_or_default();
         self.comment.take_if(|_| matches!(strip.look, Look::Cells | Look::Doubtful));
         let is_huge = strip.text.len() > MAX_HELD_BYTES;
@@ -142,21 +143,18 @@ impl Grouper {
     /// The record of a line that is a puzzle whatever its neighbours are.
     fn whole_puzzle(&self, strip: &Strip) -> Option<Record> {
         let (context, width) = (self.context(strip.line).with(&strip.remarks), strip.width());
-        let is_stated = context.stated_shape().is_some_and(|shape| shape.cell_count() == width);
-        let is_forced = self.outer.options.format == InputFormat::Line
-            && strip.look != Look::Filler(' ')
-            || strip.is_data() && (is_stated || width > 2 * MAX_CELLS);
-        let follows_its_like = self.held.is_empty()
-            && self.divide == Divide::Nothing
-            && self
-                .previous
-                .is_some_and(|(shape, it)| it == Origin::Line && shape.cell_count() == width);
-        let is_no_row = strip.is_crowded
-            || follows_its_like
+        let is_its_size = |shape: Shape| shape.cell_count() == width;
+        let is_said =
+            context.options.format == InputFormat::Line && strip.look != Look::Filler(' ');
+        let is_stated = context.stated_shape().is_some_and(is_its_size);
+        let is_forced = is_said || strip.is_data() && (is_stated || width > 2 * MAX_CELLS);
+        let is_in_list = matches!(self.previous, Some((shape, Origin::Line)) if is_its_size(shape));
+        let is_no_row = is_in_list && self.held.is_empty() && self.divide == Divide::Nothing
+            || strip.is_crowded
             || !strip.remarks.is_empty()
             || width > Shape::MAX_SIDE;
-        let is_likely =
-            is_no_row && side_of(width).or(pair_side(width)).is_some() && !context.are_rows(width);
+        let is_sized = side_of(width).or(pair_side(width)).is_some();
+        let is_likely = is_no_row && is_sized && !context.are_rows(width);
         let record = (is_forced || is_likely).then(|| context.one_line(&strip.readings))?;
         (is_forced || record.is_sound()).then_some(record)
     }

@@ -32,16 +32,8 @@ pub(super) struct Input {
     lines_passed: u64,
     /// The last byte consumed was a CR, so an LF next ends no further line.
     after_cr: bool,
-    last_read: LastRead,
-}
-
-#[derive(Clone, Copy, Default, PartialEq)]
-enum LastRead {
-    #[default]
-    None,
-    Full,
-    Short,
-    End,
+    /// How many bytes the last read brought, if there has been one.
+    last_read: Option<usize>,
 }
 
 impl Input {
@@ -56,15 +48,11 @@ impl Input {
 
     /// Whether all there is has arrived.
     pub fn is_complete(&self) -> bool {
-        self.last_read == LastRead::End
+        self.last_read == Some(0)
     }
 
     pub fn may_block(&self) -> bool {
-        self.last_read == LastRead::Short
-    }
-
-    pub fn has_more_at_hand(&self) -> bool {
-        self.last_read == LastRead::Full
+        matches!(self.last_read, Some(1..READ_BYTES))
     }
 
     pub fn consume(&mut self, length: usize) {
@@ -119,7 +107,7 @@ impl Input {
     pub fn fill(&mut self, source: &mut Decoded<impl Read>) -> Result<Option<&[u8]>, ReadFailure> {
         if self.skipped + self.unread().len() > MAX_RECORD_BYTES {
             return Err(ReadFailure::TooLong { line: self.line() });
-        } else if self.last_read != LastRead::None {
+        } else if self.last_read.is_some() {
             self.read(source)?;
             self.finish_crlf();
             return Ok(None);
@@ -131,12 +119,12 @@ impl Input {
             if layers == MAX_LAYERS || !source.peel(self.unread()) {
                 break;
             }
-            (self.end, self.last_read) = (0, LastRead::None);
+            (self.end, self.last_read) = (0, None);
         }
         while self.unread().starts_with(ZIP_MAGIC) {
             match self.last_read {
                 _ if self.end > MAX_WORKBOOK_BYTES => return Err(ReadFailure::LargeWorkbook),
-                LastRead::End => return Ok(Some(&self.buffer[..std::mem::take(&mut self.end)])),
+                Some(0) => return Ok(Some(&self.buffer[..std::mem::take(&mut self.end)])),
                 _ => self.read(source)?,
             }
         }
@@ -169,11 +157,7 @@ impl Input {
             }
         };
         self.end += length;
-        self.last_read = match length {
-            0 => LastRead::End,
-            READ_BYTES => LastRead::Full,
-            _ => LastRead::Short,
-        };
+        self.last_read = Some(length);
         Ok(())
     }
 }

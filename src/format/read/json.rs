@@ -124,7 +124,8 @@ impl Json {
             _ => None,
         };
         let tail = end(rest).and_then(|start| Some(&rest[start..][..end(&rest[start..])?]));
-        if tail.is_none() && input.has_more_at_hand() && rest.len() < LOOK_AHEAD_BYTES {
+        let has_more_at_hand = !input.may_block() && !input.is_complete();
+        if tail.is_none() && has_more_at_hand && rest.len() < LOOK_AHEAD_BYTES {
             self.scanner.scanned = length - 1;
             return Advance::Starved;
         }

@@ -1,12 +1,12 @@
 //! OpenSudoku XML and HTML, a tag at a time. Each `<game data="..."/>` is a puzzle; the rows of
 //! tables and all other text are read as lines.
 
-use quick_xml::events::{BytesStart, Event, attributes::Attribute};
+use quick_xml::events::{Event, attributes::Attribute};
 
 use super::input::{Advance, Input};
 use super::record::{Cause, MAX_NESTING, ReadFailure, Record};
 use super::value::{Member, Value, remarks_of};
-use super::{clean::pattern, decode::text_of, search, text::TextReader};
+use super::{clean::pattern, decode::text_of, interpret::Context, search, text::TextReader};
 
 /// One document that is being read.
 #[derive(Default)]
@@ -23,74 +23,76 @@ pub(super) fn starts_document(line: &[u8]) -> bool {
 }
 
 impl Markup {
+    /// Reads up to the end of the next tag.
     pub fn step(
         &mut self,
         input: &mut Input,
         out: &mut TextReader,
     ) -> Result<Advance, ReadFailure> {
-        let bytes = input.unread();
-        let start = memchr::memchr(b'<', bytes).unwrap_or(bytes.len());
-        let length = tag_length(&bytes[start..]);
+        let start = memchr::memchr(b'<', input.unread()).unwrap_or(input.unread().len());
+        let length = tag_length(&input.unread()[start..]);
         if length.is_none() && !input.is_complete() {
             return Ok(Advance::Starved);
         }
-        // In OpenSudoku, text that is too short for a 9x9 is a name or a date.
-        let is_opensudoku = matches!(&*self.root, "opensudoku" | "folder" | "game");
-        let text = text_of(&bytes[..start]);
-        let lines = text
-            .trim_end()
-            .lines()
-            .zip(input.line()..)
-            .skip_while(|(text, _)| text.trim().is_empty());
-        lines
-            .filter(|(text, _)| !is_opensudoku || text.len() > 80)
-            .for_each(|(text, line)| out.push(text, line));
+        self.read_text(&text_of(&input.unread()[..start]), input.line(), out);
         input.skip(start);
-        let line = input.line();
+        let (rest, line) = (input.unread(), input.line());
         let Some(length) = length else {
-            if self.depth != 0 && is_opensudoku || !input.unread().is_empty() {
-                out.grouper.push_values(vec![Record::malformed(
-                    line,
-                    "XML",
-                    "the document is cut short",
-                )]);
-            }
-            input.consume(input.unread().len());
+            let is_cut = self.depth != 0 && self.is_opensudoku() || !rest.is_empty();
+            let defect = || Record::malformed(line, "XML", "the document is cut short");
+            out.grouper.push_values(Vec::from_iter(is_cut.then(defect)));
+            input.consume(rest.len());
             return Ok(Advance::Finished);
         };
-        let tag = text_of(&input.unread()[..length]).into_owned();
+        let is_last = self.read_tag(&text_of(&rest[..length]), line, out);
         input.consume(length);
+        match self.depth {
+            ..=MAX_NESTING => Ok(if is_last { Advance::Finished } else { Advance::Made }),
+            _ => Err(ReadFailure::TooDeep { line }),
+        }
+    }
+
+    fn is_opensudoku(&self) -> bool {
+        matches!(&*self.root, "opensudoku" | "folder" | "game")
+    }
+
+    fn read_text(&self, text: &str, first_line: u64, out: &mut TextReader) {
+        let lines = text.trim_end().lines().zip(first_line..);
+        for (text, line) in lines.skip_while(|(text, _)| text.trim().is_empty()) {
+            // In OpenSudoku, text that is too short for a 9x9 is a name or a date.
+            if !self.is_opensudoku() || text.len() >= 81 {
+                out.push(text, line);
+            }
+        }
+    }
+
+    /// Says whether the tag ends the document.
+    fn read_tag(&mut self, tag: &str, line: u64, out: &mut TextReader) -> bool {
         let mut name = tag.trim_start_matches(['<', '/']).split(|c: char| !c.is_alphanumeric());
         let (name, is_end) = (name.next().unwrap_or("").to_lowercase(), tag.starts_with("</"));
-        let event = quick_xml::Reader::from_str(&tag).read_event();
+        let event = quick_xml::Reader::from_str(tag).read_event();
         match (&*name, &event) {
-            ("game", Ok(Event::Empty(game) | Event::Start(game))) => read_game(game, line, out),
-            ("game", Err(error)) if !is_end => {
-                out.grouper.push_values(vec![Record::malformed(line, "XML", &error.to_string())])
+            ("game", _) if !is_end => {
+                let record = game(&event, out.grouper.context(line));
+                out.grouper.push_values(vec![record]);
             }
-            ("tr", _) if !is_end => out.push_fields(cells_of(&tag), line),
+            ("tr", _) if !is_end => out.push_fields(cells_of(tag), line),
             ("table", _) => {
                 out.end_table();
                 out.push("", line);
             }
-            (_, Ok(Event::CData(text))) => {
-                text.lines().zip(line..).for_each(|(text, line)| out.push(text, line))
-            }
+            (_, Ok(Event::CData(text))) => self.read_text(text, line, out),
             _ => {}
         }
         if self.root.is_empty() {
             self.root.clone_from(&name);
         }
         // HTML may leave tags open, so only those like the first are counted.
-        let is_counted = !name.is_empty() && (name == self.root || is_opensudoku);
-        let is_start = is_counted && matches!(event, Ok(Event::Start(_))) && name != "tr";
-        self.depth =
-            (self.depth + usize::from(is_start)).saturating_sub(usize::from(is_counted && is_end));
-        match self.depth {
-            0 if is_counted => Ok(Advance::Finished),
-            0..=MAX_NESTING => Ok(Advance::Made),
-            _ => Err(ReadFailure::TooDeep { line }),
-        }
+        let is_counted = !name.is_empty() && (name == self.root || self.is_opensudoku());
+        self.depth +=
+            usize::from(is_counted && matches!(event, Ok(Event::Start(_))) && name != "tr");
+        self.depth = self.depth.saturating_sub(usize::from(is_counted && is_end));
+        is_counted && self.depth == 0
     }
 }
 
@@ -98,20 +100,15 @@ impl Markup {
 /// A broken tag ends where the next begins.
 fn tag_length(bytes: &[u8]) -> Option<usize> {
     let is_at = |at: usize, text: &str| {
-        bytes[at..]
-            .get(..text.len())
-            .is_some_and(|start| start.eq_ignore_ascii_case(text.as_bytes()))
+        bytes.get(at..at + text.len()).is_some_and(|it| it.eq_ignore_ascii_case(text.as_bytes()))
     };
-    let find = |sign, texts: &[&str]| {
-        memchr::memchr_iter(sign, bytes)
-            .find(|&at| at > 0 && texts.iter().any(|text| is_at(at, text)))
-    };
+    let find = |ends: &[&str]| (1..bytes.len()).find(|&at| ends.iter().any(|end| is_at(at, end)));
     if is_at(0, "<tr>") || is_at(0, "<tr ") {
-        return find(b'<', &["<tr", "</tr", "</table"]);
+        return find(&["<tr", "</tr", "</table"]);
     } else if is_at(0, "<script") || is_at(0, "<style") {
-        return find(b'<', &["</script", "</style"]);
+        return find(&["</script", "</style"]);
     } else if is_at(0, "<!--") || is_at(0, "<![CDATA[") {
-        return find(if bytes[2] == b'-' { b'-' } else { b']' }, &["-->", "]]>"]).map(|at| at + 3);
+        return find(&[if bytes[2] == b'-' { "-->" } else { "]]>" }]).map(|at| at + 3);
     }
     let mut is_quoted = false;
     memchr::memchr3_iter(b'<', b'>', b'"', bytes).skip(1).find_map(|at| {
@@ -129,20 +126,23 @@ fn cells_of(row: &str) -> impl Iterator<Item = String> {
     cells.map(|cell| tags.replace_all(cell, "$1").trim().into())
 }
 
-/// Its attributes are read like the members of a JSON object.
-fn read_game(game: &BytesStart, line: u64, out: &mut TextReader) {
+/// The attributes of a game are read like the members of a JSON object.
+fn game(event: &quick_xml::Result<Event>, context: Context) -> Record {
+    let attributes = match event {
+        Ok(Event::Empty(game) | Event::Start(game)) => game.attributes().flatten(),
+        _ => return Record::malformed(context.line, "XML", "this tag is never closed"),
+    };
     let member = |it: Attribute| {
         Member::new(it.key.as_ref().into(), Value::Text(it.value.into_owned().into()))
     };
-    let members = Vec::from_iter(game.attributes().flatten().map(member));
-    let context = out.grouper.context(line).with(&remarks_of(&members));
-    let record = match members.iter().find(|it| it.name == "data").map(|it| it.value.text()) {
+    let members = Vec::from_iter(attributes.map(member));
+    let context = context.with(&remarks_of(&members));
+    match members.iter().find(|it| it.name == "data").map(|it| it.value.text()) {
         Some(data) => {
-            search::field(&givens_of_saved_game(&data).map_or(data, Into::into), &context)
+            search::field(givens_of_saved_game(&data).as_deref().unwrap_or(&data), &context)
         }
-        None => Record::defective(line, Cause::Missing("data attribute")),
-    };
-    out.grouper.push_values(vec![record]);
+        None => context.defect(Cause::Missing("data attribute")),
+    }
 }
 
 /// A saved game has a version line, then `value|notes|editable|` for each cell.

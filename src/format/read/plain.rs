@@ -16,16 +16,33 @@ pub(super) fn grid(text: &[u8], content: Content) -> Option<Grid> {
         let grid = || Grid::from_checked(Shape::CLASSIC, &numbers_of(cells));
         return is_plain(cells, content).then(grid);
     }
-    let shape = Shape::for_side(side_of(text.len())?).ok()?;
+    // As many characters as a cube may be candidates.
+    let side = side_of(text.len()).filter(|&side| side != 8 && side != 27)?;
     let number = |&byte: &u8| match byte {
         b'.' => 0,
         b'1'..=b'9' => byte - b'0',
         b'A'..=b'Z' => byte - b'A' + 10,
         _ => u8::MAX,
     };
-    let grid = Grid::new(shape, &Vec::from_iter(text.iter().map(number))).ok()?;
-    // Without a digit the symbols are letters only, and a clash may mean other boxes or candidates.
-    (text.iter().any(u8::is_ascii_digit) && grid.clash().is_none()).then_some(grid)
+    let numbers = Vec::from_iter(text.iter().map(number));
+    let grid = Grid::new(Shape::for_side(side).ok()?, &numbers).ok()?;
+    // Without a digit the symbols are letters only.
+    (text.iter().any(u8::is_ascii_digit) && fits_its_boxes(&grid)).then_some(grid)
+}
+
+/// Whether no box has a symbol twice, which could mean other boxes. It is faster than a full check.
+fn fits_its_boxes(grid: &Grid) -> bool {
+    let (shape, mut repeated) = (grid.shape(), 0);
+    for band in grid.numbers().chunks(shape.side() * shape.box_rows()) {
+        let mut seen = [0u64; Shape::MAX_SIDE / 2];
+        for (cells, index) in band.chunks(shape.box_columns()).zip((0..shape.box_rows()).cycle()) {
+            for &number in cells {
+                repeated |= seen[index] & 1 << number;
+                seen[index] |= 1 << number;
+            }
+        }
+    }
+    repeated <= 1
 }
 
 /// Appends the 9x9 lines at the start of `input`, alone or followed by their solutions, up to

@@ -120,7 +120,7 @@ impl ListReader {
         let Some(fit) = fit else { return };
         let are_puzzles =
             self.context.stated_shape().is_some_and(|it| it.cell_count() == fit.width)
-                || 2 * rows.iter().filter(|row| row.is_crowded).count() > rows.len()
+                || block::are_mostly_crowded(&rows)
                 || 2 * rows.len() <= fit.width;
         let height = if are_puzzles && side_of(fit.width) > None { 1 } else { rows.len() };
         for rows in rows.chunks(height) {

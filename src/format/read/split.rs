@@ -10,6 +10,9 @@ use crate::grid::Shape;
 /// More than any puzzle has cells; it bounds the memory that a line of delimiters takes.
 const MAX_FIELDS: usize = 1 << 16;
 
+/// The most columns of text that a cell takes where spaces are blanks.
+const MAX_PITCH: usize = 3;
+
 /// The ways to split `line`, the likeliest first. There is at least one.
 pub(super) fn readings(line: &str) -> Vec<Tokens> {
     if line.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'.') {
@@ -17,19 +20,24 @@ pub(super) fn readings(line: &str) -> Vec<Tokens> {
     } else if let Some(rows) = slashed_rows(line) {
         return vec![rows];
     }
-    let line = without_brackets(line);
+    let is_one_string = line.matches('"').count() == 2 && line.trim_start().starts_with('"');
+    let line = without_brackets(if is_one_string && line.ends_with("\",") {
+        unquoted(line.trim())
+    } else {
+        line
+    });
     let is_repeated = |&delimiter: &char| line.matches(delimiter).nth(1).is_some();
     if is_repeated(&':') || line.contains(|character| is_bar(character) && character != ':') {
-        drawn(&line)
+        return drawn(&line);
     } else if let Some(delimiter) = ['\t', ';', ','].into_iter().find(is_repeated) {
-        delimited(&line, delimiter)
-    } else {
-        let apart = words(&line.split_whitespace().map(unquoted).collect::<Vec<_>>());
-        let mut all = Vec::from_iter([apart].into_iter().chain(by_column(&line)));
-        // A line that is 81 wide and has spaces side by side is no list of 16 or 25 cells.
-        all.sort_by_key(|cells| !(cells.width() == 81 && line.contains("  ")));
-        all
+        return delimited(&line, delimiter);
     }
+    let mut all = by_column(&line);
+    // A line that is 81 wide and has spaces side by side is no list of 16 or 25 cells.
+    let is_by_column = all.first().is_some_and(|it| it.width() == 81) && line.contains("  ");
+    let apart = words(&line.split_whitespace().map(unquoted).collect::<Vec<_>>());
+    all.insert(usize::from(is_by_column), apart);
+    all
 }
 
 /// The fields of a line of CSV, without their quotes.
@@ -48,32 +56,23 @@ pub(super) fn fields(text: &str, delimiter: char) -> Vec<Cow<'_, str>> {
         parser.reset();
         parser.read_record(text.as_bytes(), &mut bytes, &mut ends)
     });
-    let starts = [0].into_iter().chain(ends[..count].iter().copied());
-    let bounds = starts.zip(ends[..count].iter().copied().chain([length]));
-    bounds
-        .map(|(start, end)| String::from_utf8_lossy(&bytes[start..end]).to_string().into())
-        .collect()
+    let bounds = [&[0], &ends[..count], &[length]].concat();
+    let field = |bounds: &[usize]| String::from_utf8_lossy(&bytes[bounds[0]..bounds[1]]);
+    bounds.windows(2).map(|bounds| field(bounds).into_owned().into()).collect()
 }
 
-/// A whole grid with `/` between its rows.
+/// A whole grid with `/` between its rows, most of which are about as long as they are many.
 fn slashed_rows(line: &str) -> Option<Tokens> {
-    let line = line.trim_matches('/');
-    if !(2..=Shape::MAX_SIDE).contains(&line.matches('/').count()) {
-        return None;
-    }
-    let side = line.split('/').count();
-    let fitting = |mut row: Vec<Tokens>| {
-        row.swap_remove(row.iter().position(|it| it.width() == side).unwrap_or(0))
-    };
-    let rows: Vec<_> = line.split('/').map(readings).map(fitting).collect();
-    let (width, count) = commonest(rows.iter().map(|row| row.width()))?;
-    let mut list: Vec<_> = rows.iter().flat_map(|row| row.list.clone()).collect();
-    if count < rows.len() && side_of(list.len()).is_some() {
+    let texts = line.contains('/').then(|| line.trim_matches('/').split('/'))?;
+    let side = Some(texts.clone().count()).filter(|side| (3..=Shape::MAX_SIDE).contains(side))?;
+    let best = |text| readings(text).into_iter().min_by_key(|cells| cells.width() != side);
+    let rows = Vec::from_iter(texts.filter_map(best).map(|cells| cells.list));
+    let ((width, count), mut list) = (commonest(rows.iter().map(Vec::len))?, rows.concat());
+    if count < side && side_of(list.len()).is_some() {
         // A short row and a long one must not make up for each other.
         list.push(Token::Single('/'));
     }
-    let is_grid =
-        width.abs_diff(rows.len()) <= 1 && 2 * count > rows.len() && list.len() >= MIN_CELLS;
+    let is_grid = width.abs_diff(side) <= 1 && 2 * count > side && list.len() >= MIN_CELLS;
     is_grid.then(|| Tokens::apart(list))
 }
 
@@ -90,12 +89,12 @@ fn without_brackets(line: &str) -> Cow<'_, str> {
     }
     // Cells are in the innermost brackets: neither before one that opens nor after one that closes.
     let value = line.split_once("] =").map_or(line, |(_, value)| value);
-    let pieces = value.split_inclusive(CLOSING).enumerate().filter_map(|(index, piece)| {
-        let inner =
-            piece.rsplit_once(OPENING).map(|(_, inner)| inner).or((index == 0).then_some(piece))?;
-        Some(inner.trim_end_matches(CLOSING).trim_matches([',', ';', ' ']))
-    });
-    let pieces = Vec::from_iter(pieces);
+    let pieces = value.trim_end_matches([',', ';', ' ']).split(CLOSING).enumerate();
+    let inner = |(index, piece)| match str::rsplit_once(piece, OPENING) {
+        Some((_, inner)) => Some(inner),
+        None => (index == 0).then_some(piece),
+    };
+    let pieces = Vec::from_iter(pieces.filter_map(inner));
     // Between rows on one line, brackets and MATLAB's semicolons part cells like any others.
     let between = if pieces.iter().any(|piece| piece.contains(',')) { "," } else { " " };
     pieces.join(between).replace(';', between).into()
@@ -125,18 +124,18 @@ fn unfused(word: &str) -> impl Iterator<Item = &str> {
 
 /// Groups are too few to be a row's cells, or are about equally long and no cells themselves.
 fn are_groups(words: &[&str]) -> bool {
-    let is_even = |word: &&str| word.len() >= 3 && word.len().abs_diff(words[0].len()) <= 1;
-    let is_cell = |word: &&str| Token::from_word(word).word().is_none_or(lists_candidates);
-    let is_list = |word: &&str| lists_candidates(word);
-    // Lists of candidates repeat their symbols.
-    let is_full_row =
-        || words.iter().all(is_list) && Tokens::compact(&words.concat()).is_sound_row();
-    let has_letter =
-        || words.iter().any(|word| Token::from_word(word).has_letter() && word.len() > 1);
-    match words.len() {
-        ..MIN_SIDE => words.len() == 1 || !has_letter() || words.iter().all(is_even),
-        _ => words.iter().all(is_even) && (!words.iter().all(is_cell) || is_full_row()),
+    let are_even = words.iter().all(|word| word.len().abs_diff(words[0].len()) <= 1);
+    if words.len() < MIN_SIDE {
+        let is_letter = |character: char| character.is_alphabetic() && !"xX".contains(character);
+        return are_even || !words.iter().any(|it| it.len() > 1 && it.contains(is_letter));
     }
+    let is_cell = |word: &&str| Token::from_word(word).word().is_none_or(lists_candidates);
+    // As in `1234 5678 9ABC DEFG`, whereas lists of candidates repeat their symbols.
+    let is_full_row =
+        || Tokens::compact(&words.concat()).is_sound_row() && lists_candidates(words[0]);
+    are_even
+        && words.iter().all(|word| word.len() >= 3)
+        && (!words.iter().all(is_cell) || is_full_row())
 }
 
 /// The cells in every `pitch`-th column, with spaces for blanks, if nothing stands between them.
@@ -149,42 +148,38 @@ fn in_columns(text: &str, pitch: usize, offset: usize) -> Option<Vec<Token>> {
 }
 
 /// The readings in which spaces are blanks. An editor may have cut those at the end of a 9x9's row.
-fn by_column(line: &str) -> impl Iterator<Item = Tokens> {
-    let is_text = !(1..=2048).contains(&line.len()) || line.contains(char::is_lowercase);
-    let cut = |(pitch, offset)| Some((pitch, in_columns(line, pitch, offset)?));
-    let whole = [(1, 0), (2, 0)].into_iter().filter(move |_| !is_text).filter_map(cut);
-    whole.flat_map(|(pitch, list)| {
-        let missing = if line.ends_with(' ') { 0 } else { 9usize.saturating_sub(list.len()) };
-        let padded =
-            (missing != 0).then(|| [list.clone(), vec![Token::Blank(' '); missing]].concat());
-        let reading = move |list| Tokens { pitch: Some(pitch), ..Tokens::apart(list) };
-        [list].into_iter().chain(padded).map(reading)
-    })
+fn by_column(line: &str) -> Vec<Tokens> {
+    let may_be_cells = (1..MAX_FIELDS).contains(&line.len()) && !line.contains(char::is_lowercase);
+    let mut found = Vec::new();
+    for pitch in (1..=MAX_PITCH).filter(|_| may_be_cells) {
+        let Some(mut list) = in_columns(line, pitch, 0) else { continue };
+        found.push(Tokens { pitch: Some(pitch), ..Tokens::apart(list.clone()) });
+        if list.len() < 9 && !line.ends_with(' ') {
+            list.resize(9, Token::Blank(' '));
+            found.push(Tokens { pitch: Some(pitch), ..Tokens::apart(list) });
+        }
+    }
+    found
 }
 
 fn delimited(line: &str, delimiter: char) -> Vec<Tokens> {
     let fields = fields(line, delimiter);
     let cells: Vec<&str> = fields.iter().map(|field| unquoted(field.trim()).trim()).collect();
     let filled: Vec<&str> = cells.iter().flat_map(|cell| cell.split_whitespace()).collect();
-    let mut used = cells.iter().filter(|cell| !cell.is_empty());
-    let is_padded_text = used
-        .next()
-        .is_some_and(|only| Token::from_word(only).word().is_some_and(|word| word.len() > 3))
-        && used.next().is_none();
-    let is_spaced = delimiter == '\t' && cells.iter().any(|cell| cell.contains(' '));
-    if is_padded_text || is_spaced || !cells.contains(&"") {
+    if !cells.contains(&"") || delimiter == '\t' && cells.iter().any(|cell| cell.contains(' ')) {
         return vec![words(&filled)];
     }
     let all = Tokens::apart(cells.iter().map(|cell| Token::from_word(cell)).collect());
-    // Empty fields at the ends are not cells if the row between them stands on its own.
-    let inner = all.list.iter().skip_while(|token| **token == Token::Blank(EMPTY_FIELD));
-    if inner.take_while(|token| **token != Token::Blank(EMPTY_FIELD)).count() < filled.len().max(4)
-    {
-        return vec![all];
-    }
+    // Empty fields at the ends are not cells if the row or the text between them stands on its own.
+    let run = cells.iter().skip_while(|it| it.is_empty()).take_while(|it| !it.is_empty()).count();
     let inner = words(&filled);
-    let is_whole = Shape::for_side(all.width()).is_err() || inner.width() > Shape::MAX_SIDE;
-    if is_whole || inner.list.iter().any(Token::may_be_blank) {
+    if run < all.count(|token| !token.is_empty()) || inner.width() < MIN_SIDE && filled.len() == run
+    {
+        vec![all]
+    } else if run == 1
+        || Shape::for_side(all.width()).is_err()
+        || inner.list.iter().any(Token::may_be_blank)
+    {
         vec![inner, all]
     } else {
         vec![all, inner]
@@ -219,31 +214,33 @@ fn drawn(line: &str) -> Vec<Tokens> {
 
 fn between_bars(segments: &[&str], bars: &[&str]) -> Vec<Tokens> {
     let cells: Vec<&str> = segments.iter().map(|segment| segment.trim()).collect();
+    // Boxes such as `123` are all equally long, unlike lists of candidates and `null`.
     let are_uneven = cells.iter().any(|cell| cell.len() != cells[0].len());
     let is_one_cell = |cell: &&str| {
         cell.chars().count() < 2
             || cell.len() == 2 && (is_number(cell) || *cell == "-1")
             || are_uneven && (lists_candidates(cell) || Token::from_word(cell).may_be_blank())
     };
-    if cells.len() >= 4 && cells.iter().all(is_one_cell) {
+    if cells.len() >= MIN_SIDE && cells.iter().all(is_one_cell) {
         let token =
-            |cell: &&str| if cell.is_empty() { Token::Blank(' ') } else { Token::from_word(cell) };
+            |it: &&str| if it.is_empty() { Token::Blank(' ') } else { Token::from_word(it) };
         // The boxes show where a bar differs from the first.
         let box_columns = bars.iter().position(|bar| *bar != bars[0]).map(|index| index + 1);
         return vec![Tokens { box_columns, ..Tokens::apart(cells.iter().map(token).collect()) }];
     }
     let words_of = |segment| str::split(segment, [' ', '\t', ',']).filter(|word| !word.is_empty());
-    let all: Vec<&str> = cells.iter().copied().flat_map(words_of).collect();
-    let filled = cells.iter().filter(|cell| !cell.is_empty()).count();
-    let mut apart = if all.len() == filled { Tokens::compact(&all.concat()) } else { words(&all) };
+    let boxes = Vec::from_iter(cells.iter().copied().filter(|cell| !cell.is_empty()));
+    let all: Vec<&str> = boxes.iter().copied().flat_map(words_of).collect();
+    let mut apart = if all == boxes { Tokens::compact(&all.concat()) } else { words(&all) };
     let cells_in = |word: &str| if apart.is_compact { word.len() } else { 1 };
-    let widths = cells.iter().map(|cell| words_of(cell).map(cells_in).sum::<usize>());
-    let usual = commonest(widths.filter(|&width| width != 0));
-    apart.box_columns = usual.filter(|&(_, count)| count == filled && filled > 1).map(|(n, _)| n);
+    let mut widths = boxes.iter().map(|text| words_of(text).map(cells_in).sum::<usize>());
+    apart.box_columns =
+        widths.next().filter(|&it| boxes.len() > 1 && widths.all(|next| next == it));
     let mut readings = spaced_boxes(segments);
-    if readings.is_empty() || apart.box_columns >= Some(2) && filled == cells.len() {
+    if readings.is_empty() || apart.box_columns >= Some(2) && boxes == cells {
         readings.insert(0, apart);
     }
+    // Most boxes are square.
     readings.sort_by_key(|cells| cells.width().abs_diff(segments.len().pow(2)));
     readings
 }
@@ -260,12 +257,13 @@ fn spaced_boxes(boxes: &[&str]) -> Vec<Tokens> {
     // Without a frame, the outer boxes may lack their outer spaces.
     let (first, last) = (format!("{first:>length$}"), format!("{last:length$}"));
     let boxes = [&[&*first], inner, &[&*last]].concat();
-    // Each pitch is the columns that a cell takes, and those left over at the end of a box.
-    let reading = |(pitch, margin): (usize, usize)| {
-        let fits = length / pitch >= 2 && length % pitch == margin && (pitch > 1 || length <= 4);
-        let cells = boxes.iter().map(|text| in_columns(text, pitch, usize::from(pitch > 1)));
-        let list = fits.then(|| cells.collect::<Option<Vec<_>>>())??.concat();
-        Some(Tokens { box_columns: Some(length / pitch), ..Tokens::apart(list) })
+    let reading = |(pitch, padding): (usize, usize)| {
+        let span = length.checked_sub(2 * padding + 1).filter(|&it| it != 0 && it % pitch == 0)?;
+        let cells = boxes.iter().map(|text| in_columns(text, pitch, padding));
+        let list = cells.collect::<Option<Vec<_>>>()?.concat();
+        Some(Tokens { box_columns: Some(span / pitch + 1), ..Tokens::apart(list) })
     };
-    [(2, 1), (3, 0), (1, 0)].into_iter().filter_map(reading).collect()
+    // As in `| 1 2 |`, `| 1  2 |`, `|1 2|` and, in boxes too narrow for the first, `|12|`.
+    let spacings = [(2, 1), (3, 1), (2, 0)].into_iter().chain((length < 5).then_some((1, 0)));
+    spacings.filter_map(reading).collect()
 }

@@ -72,24 +72,27 @@ impl Strip {
         self.readings[0].width()
     }
 
+    /// Whether it is cells, sure or not.
     pub fn is_data(&self) -> bool {
         matches!(self.look, Look::Cells | Look::Doubtful | Look::Labels)
+    }
+
+    pub fn is_apart(&self) -> bool {
+        self.above != Divide::Nothing
     }
 
     pub fn is_text(&self) -> bool {
         matches!(self.look, Look::Figures | Look::Words)
     }
 
-    /// The measures that it speaks for. Only a blank shows that spaces are blanks.
+    /// The measures that it speaks for. Only a space shows that spaces are blanks, and two side by
+    /// side show that a few digits are no row of their own.
     pub fn measures(&self) -> impl Iterator<Item = Measure> {
-        let is_telling = |measure: &Measure| match measure.pitch {
+        let is_spaced = || self.readings.len() > 1 && self.text.contains("  ");
+        self.readings.iter().map(Tokens::measure).filter(move |measure| match measure.pitch {
             Some(_) => self.text.contains(' '),
-            None if measure.width < MIN_SIDE && self.text.contains("  ") => {
-                self.readings.len() == 1
-            }
-            None => !self.is_text(),
-        };
-        self.readings.iter().map(Tokens::measure).filter(is_telling)
+            None => !(self.is_text() || measure.width < MIN_SIDE && is_spaced()),
+        })
     }
 
     /// Whether the two could be rows of one grid, in a layout that we know or not.
@@ -99,7 +102,7 @@ impl Strip {
             || !has_letter(self) && !has_letter(other);
         match self.look {
             Look::Figures => other.look == Look::Figures && are_alike,
-            _ => other.measures().any(|fit| fit == self.readings[0].measure()),
+            _ => self.measures().any(|own| other.measures().any(|its| its == own)),
         }
     }
 
@@ -111,32 +114,38 @@ impl Strip {
 /// `None` if the line is not cells.
 fn look_of_cells(text: &str, readings: &[Tokens]) -> Option<Look> {
     let (cells, width) = (&readings[0], readings[0].width());
+    let is_digit = |token: &Token| matches!(token, Token::Single('0'..='9') | Token::Blank('.'));
+    // Most rows need no closer look: they have more blanks than a date, and all else is digits.
+    let is_plain = width == 9 && cells.count(is_digit) == 9 && cells.symbols().count() < 5;
+    let is_grid = |it: &Tokens| it.pitch.is_some() && side_of(it.width()).is_some();
     if let Some(mark) = filler(readings) {
         return Some(Look::Filler(mark));
-    } else if readings[1..].iter().any(|cells| side_of(cells.width()) > Some(9)) {
+    } else if is_plain && cells.is_sound_row()
+        || text.contains("  ") && readings.iter().any(is_grid)
+    {
         return Some(Look::Cells);
     } else if width < MIN_CELLS && is_heading(text) || !are_cells(cells) {
         return None;
+    } else if are_labels(cells.list.iter().filter(|token| !token.is_empty())) {
+        return Some(Look::Labels);
     }
     let is_mark = |token: &&Token| token.value().is_none_or(|n| n as usize > (width + 2).max(9));
-    let marks = commonest(cells.list.iter().filter(is_mark)).map_or(0, |(_, count)| count);
-    let has_letter = cells.list.iter().any(Token::has_letter);
-    let may_be_word = has_letter && width <= Alphabet::MAX_SIDE && !text.contains("..");
-    let may_be_number =
-        cells.is_compact && (has_letter || cells.repeats() > 0 && stump_in(text).is_none());
-    Some(if are_labels(cells.list.iter().filter(|token| !token.is_empty())) {
-        Look::Labels
-    } else if width < MIN_SIDE
-        || may_be_word && !text.contains(char::is_numeric) && cells.is_compact
-    {
-        Look::Doubtful
-    } else if marks > 2 || marks > 0 && !(may_be_word && cells.is_compact) {
-        Look::Cells
-    } else if width < 9 || width < MIN_CELLS && may_be_number {
-        Look::Doubtful
-    } else {
-        Look::Cells
-    })
+    let blanks = commonest(cells.list.iter().filter(is_mark)).map_or(0, |(_, count)| count);
+    let is_word =
+        cells.is_compact && cells.list.iter().any(Token::has_letter) && !text.contains("..");
+    let is_doubtful = match width {
+        ..MIN_SIDE => true,
+        // As `DIABOLIC` and `v1.2.3` are.
+        ..=Alphabet::MAX_SIDE if is_word && !text.contains(char::is_numeric) => true,
+        ..MIN_CELLS if is_word => blanks <= 2,
+        // As `100` and `202401051030` are, for all that a blank may be 0.
+        ..9 => blanks == 0,
+        ..MIN_CELLS => {
+            blanks == 0 && cells.is_compact && cells.repeats() > 0 && stump_in(text).is_none()
+        }
+        _ => false,
+    };
+    Some(if is_doubtful { Look::Doubtful } else { Look::Cells })
 }
 
 /// The net under all else: a line that has no cells that we can read may still be puzzle data.
@@ -146,6 +155,7 @@ fn look_of_words(text: &str) -> Look {
     let count = |test: fn(char) -> bool| text.matches(test).count();
     let (digits, letters) = (count(char::is_numeric), count(char::is_alphabetic));
     let marks = count(|character| !character.is_alphabetic() && character != ' ');
+    // First what may be a whole puzzle, and then what may be a row with a few words.
     if digits >= GIVENS && text.len() - letters >= 81 && 4 * letters < marks {
         Look::Cells
     } else if digits > 0 && marks > letters || marks >= 9 && 3 * marks > letters {
@@ -180,24 +190,24 @@ fn are_cells(cells: &Tokens) -> bool {
     let words = letters().filter(is_odd).filter(|token| matches!(token, Token::Word(_))).count();
     let has = |case: fn(char) -> bool| letters().flat_map(Token::characters).any(case);
     let has_letter_as_blank = has_digit && commonest(letters()).is_some_and(|it| 4 * it.1 > width);
+    // Prose is mostly letters, has hardly any blanks, and mixes the cases or repeats itself.
     let is_prose = cells.is_compact
         && !has_letter_as_blank
         && 2 * letters().count() > width
         && 5 * symbols().count() > 4 * width
         && (has(char::is_lowercase) && has(char::is_uppercase) || cells.repeats() > width / 8);
+    // A quarter of the cells may be odd, with a word counting double.
     let is_legible = 4 * (symbols().filter(is_odd).count() + words) <= width;
     width >= 3 && !is_prose && is_legible && (words < 2 || 2 * words < symbols().count())
 }
 
-/// Dates, `9x9`, `*** 5 ***` and `a = [` are made of digits and blanks, but hardly a row is like them.
+/// Dates, `9x9`, `*** 5 ***` and `a = [` are made of digits and blanks, but are hardly rows.
 fn is_heading(text: &str) -> bool {
     let heading = pattern!(
-        r"^\s*((19|20)\d\d([-./][0-3]?\d){2}|([0-3]?\d[-./]){2}(19|20)\d\d|\d\dx\d\d|[469]x[469]"
-        r"|([0-3]\d[-./]){2}[12]\d$|202\d\s*$|[^\w\s.|]{2,} +\w+ +[^\w\s|]{2,}$)([ ,;\tT]|$)"
+        r"^\s*((19|20)\d\d([-./][0-3]?\d){2}|([0-3]?\d[-./]){2}(19|20)\d\d|([0-3]\d[-./]){2}\d\d$"
+        r"|202\d\s*$|\d\dx\d\d|[469]x[469]|[-*=#]{2,} +\w+ +[-*=#]{2,}$)([ ,;\tT]|$)"
     );
-    // The pattern is slow, and most rows lack what each of its choices needs.
-    let may_match =
-        ["19", "20", "x", "**", "--", "==", "##"].iter().any(|hint| text.contains(hint));
-    (may_match || text.len() == "15.03.24".len()) && heading.is_match(text)
-        || text.trim_end().ends_with(['[', '{'])
+    // The pattern is slow, and a row whose cells are set apart is none of these.
+    let is_apart = matches!(text.trim_start().as_bytes(), [_, b' ' | b',' | b';' | b'\t', ..]);
+    !is_apart && heading.is_match(text) || text.trim_end().ends_with(['[', '{'])
 }

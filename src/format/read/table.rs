@@ -29,7 +29,8 @@ pub(super) struct Header {
 impl Header {
     pub fn of(text: &str, content: Content) -> Option<Self> {
         const DELIMITERS: [char; 4] = ['\t', ';', ',', '|'];
-        // Names have letters, or else count the cells of a 4x4 at least.
+        // Names have no run of blanks, and have letters or else count the cells of a 4x4 at least.
+        (!text.contains("0000") && !text.contains("....")).then_some(())?;
         (text.contains(char::is_alphabetic) || text.contains("14")).then_some(())?;
         let delimiter = DELIMITERS.into_iter().max_by_key(|&it| text.matches(it).count())?;
         let names = text.contains(delimiter).then(|| fields(text, delimiter))?;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::format::alphabet::Alphabet;
+use crate::{format::alphabet::Alphabet, grid::Shape};
 
 pub(super) const MIN_SIDE: usize = 4;
 /// A 4x4 grid that has lost a cell or two.
@@ -59,8 +59,9 @@ impl Token {
         matches!(self, Self::Blank(EMPTY_FIELD | ' '))
     }
 
+    #[inline]
     pub fn may_be_blank(&self) -> bool {
-        matches!(self, Self::Blank(_) | Self::Single('0' | 'x' | 'X')) || self.value() == Some(0)
+        matches!(self, Self::Blank(_) | Self::Single('0' | 'x' | 'X')) || self.word() == Some("00")
     }
 
     /// What it is worth as a decimal number, or as one of `0-9A-Z`.
@@ -161,13 +162,14 @@ impl Tokens {
 
     /// How many of its symbols have come before in it. A row of a valid grid has none.
     pub fn repeats(&self) -> usize {
-        let mut times = [0; 65];
-        let values = self.symbols().filter_map(Token::value).filter(|&value| value < 65);
-        values.for_each(|value| times[value as usize] += 1);
-        // A letter in most of the cells is their blank.
-        let is_blank = |&(value, &count): &(usize, &usize)| value > 9 && 3 * count > self.width();
-        let symbols = times.iter().enumerate().filter(|letter| !is_blank(letter));
-        symbols.map(|(_, count)| count.saturating_sub(1)).sum()
+        let (mut times, mut repeats) = ([0; Shape::MAX_SIDE + 1], 0);
+        for value in self.symbols().filter_map(Token::value) {
+            let Some(times) = times.get_mut(value as usize) else { continue };
+            (repeats, *times) = (repeats + usize::from(*times != 0), *times + 1);
+        }
+        // A letter in over a third of the cells is their blank.
+        let letter = times[10..].iter().max().filter(|&&most| 3 * most > self.width().max(3));
+        repeats - letter.map_or(0, |times| times - 1)
     }
 }
 

@@ -3,44 +3,54 @@
 use super::token::{MIN_CELLS, commonest, side_of};
 use crate::format::alphabet::Alphabet;
 
-/// The grids of a line that is not simply a row of cells, and the text before and after them.
-pub(super) fn grids_in(line: &str) -> Option<(&str, Vec<&str>, &str)> {
-    (line.len() >= MIN_CELLS).then_some(())?;
-    let is_spaced_grid = line.len() == 81 && line.bytes().all(|byte| b" 123456789".contains(&byte));
-    let (line, has_equals_as_blank) = (line.trim(), line.contains("=="));
-    let is_separator = |c: char| is_separator(c) && !(c == '=' && has_equals_as_blank);
-    let mut separators = line.match_indices(is_separator).map(|(index, _)| index);
-    // One stray separator must not cut a 9x9 into an 8x8 and a label.
-    if let (81 | 82, Some(MIN_CELLS..=67), None) =
-        (line.len(), separators.next(), separators.next())
-    {
-        return is_grid(line).then(|| ("", vec![line], ""));
+/// The words of a line that are grids, and the text around them.
+pub(super) struct GridWords<'a> {
+    pub before: &'a str,
+    pub words: Vec<&'a str>,
+    pub after: &'a str,
+}
+
+impl GridWords<'_> {
+    /// What is before the first grid, if a delimiter parts it from that.
+    pub fn field_before(&self) -> Option<&str> {
+        self.before.trim_end_matches([' ', '"']).strip_suffix([',', ';', '\t', '|'])
     }
-    let words = line.split(is_separator).filter(|word| !word.is_empty()).map(past_address);
-    let mut grids: Vec<&str> = words.clone().filter(|word| is_grid(word)).collect();
-    let longest = grids.iter().map(|grid| grid.len()).max()?;
-    let count = words.count();
-    let is_short = longest <= Alphabet::MAX_SIDE;
-    let is_candidate_row = count >= MIN_CELLS && is_short && count > grids.len();
-    let is_wide = || longest == 16 && line.contains(['7', '8', '9']) && line.contains('.');
-    let are_rows = count == grids.len() && count >= 2 && is_short;
-    if is_spaced_grid
-        || is_candidate_row
-        || are_rows && (count == longest || longest == 27 || is_wide())
+}
+
+/// `None` if the line has no grid in a word, as when it is a row or has a space for each blank.
+pub(super) fn grids_in(line: &str) -> Option<GridWords<'_>> {
+    let is_spaced = line.len() == 81 && line.bytes().all(|byte| b" 123456789".contains(&byte));
+    let line = Some(line.trim()).filter(|line| line.len() >= MIN_CELLS)?;
+    let has_equals_as_blank = line.contains("==");
+    let is_separator = |c: char| is_separator(c) && !(c == '=' && has_equals_as_blank);
+    // One stray separator must not cut a 9x9 into an 8x8 and a label.
+    if let (81 | 82, Some((before, after))) = (line.len(), line.split_once(is_separator))
+        && before.len().min(after.len() + 1) >= MIN_CELLS
+        && !after.contains(is_separator)
     {
+        return is_grid(line).then(|| GridWords { before: "", words: vec![line], after: "" });
+    }
+    let all = line.split(is_separator).filter(|word| !word.is_empty()).map(past_address);
+    let mut words: Vec<&str> = all.clone().filter(|word| is_grid(word)).collect();
+    let (longest, count) = (words.iter().map(|word| word.len()).max()?, all.count());
+    // Long words may also be the candidates of a row, or the rows or bands of one grid.
+    let is_wide = || longest == 16 && line.contains(['7', '8', '9']) && line.contains('.');
+    let are_parts = match count == words.len() {
+        false => count >= MIN_CELLS,
+        true => count > 1 && (count == longest || longest == 27 || is_wide()),
+    };
+    if is_spaced && count > 1 || are_parts && longest <= Alphabet::MAX_SIDE {
         return None;
     }
     // An id is far shorter than a grid, or has no blanks.
-    grids.retain(|grid| {
-        4 * grid.len() >= 3 * longest || 4 * grid.matches('.').count() >= grid.len()
-    });
+    words.retain(|it| 4 * it.len() >= 3 * longest || 4 * it.matches('.').count() >= it.len());
     let start = |word: &str| word.as_ptr().addr() - line.as_ptr().addr();
-    let (first, last) = (grids[0], grids[grids.len() - 1]);
+    let (first, last) = (words[0], words[words.len() - 1]);
     let (before, after) = (&line[..start(first)], &line[start(last) + last.len()..]);
-    if !grids.iter().any(|grid| side_of(grid.len()).is_some() || grid.contains('/')) {
-        grids.truncate(1);
+    if !words.iter().any(|word| side_of(word.len()).is_some() || word.contains('/')) {
+        words.truncate(1);
     }
-    Some((before, grids, after))
+    Some(GridWords { before, words, after })
 }
 
 /// The last part of a link, which has been split at the colon of `https://`.
@@ -86,20 +96,22 @@ pub(super) fn is_grid(word: &str) -> bool {
     if count(word, |byte| byte.is_ascii_digit() | is_blank(byte)) == length {
         return true;
     }
+    // An unfamiliar blank takes over a third of the cells. Candidates are parted by single slashes.
     let digits = count(word, |byte| byte.is_ascii_digit());
-    let marks = commonest(word.bytes().filter(|byte| !byte.is_ascii_digit()));
-    let marks = marks.filter(|&(mark, times)| {
-        digits > 0 && 3 * times > length && (mark != b'/' || word.contains("//"))
-    });
-    let blanks = marks.map_or(count(word, is_blank), |(_, times)| times);
-    let letters = count(word, |byte| byte.is_ascii_alphabetic());
-    let slashes = count(word, |byte| byte == b'/' && marks.is_none_or(|(mark, _)| mark != b'/'));
+    let mark = commonest(word.bytes().filter(|byte| !byte.is_ascii_digit()))
+        .filter(|&(_, times)| digits > 0 && 3 * times > length)
+        .filter(|&(mark, _)| mark != b'/' || word.contains("//"));
+    let figures = digits + mark.map_or(count(word, is_blank), |(_, times)| times);
+    let slashes = count(word, |byte| byte == b'/' && mark.is_none_or(|(mark, _)| mark != b'/'));
+    let is_path =
+        slashes > 1 && ((slashes + 1).abs_diff(length.isqrt()) > 1 || word.starts_with('/'));
+    let is_legible =
+        4 * (figures + slashes + count(word, |byte| byte.is_ascii_alphabetic())) >= 3 * length;
+    // Letters with few blanks have to be as many as a grid's cells, and of one case.
     let is_one_case = !word.contains(char::is_uppercase) || !word.contains(char::is_lowercase);
-    let is_small_grid = [16, 36, 64].iter().any(|cells| length.abs_diff(*cells) <= 1);
-    !word.contains("e+0")
-        && (slashes < 2 || (slashes + 1).abs_diff(length.isqrt()) <= 1 && !word.starts_with('/'))
-        && 4 * (digits + blanks + letters + slashes) >= 3 * length
-        && (length >= 81 || 3 * (digits + blanks) >= length || is_small_grid && is_one_case)
+    let is_sized =
+        length >= 81 || is_one_case && [16, 36, 64].iter().any(|&n| length.abs_diff(n) <= 1);
+    is_legible && !is_path && !word.contains("e+0") && (is_sized || 3 * figures >= length)
 }
 
 fn count(word: &str, is_counted: impl Fn(u8) -> bool) -> usize {

@@ -237,3 +237,20 @@ fn figures_in_a_list_keep_the_place_of_a_puzzle_that_was_cut_short() {
         }
     }
 }
+
+#[test]
+fn a_short_first_line_with_blanks_is_no_title() {
+    for stump in ["1.3.", "1.3.5", "_2_4", "1 . 3 ."] {
+        let found = summary(format!("{stump}\n{NINE}\n"));
+        assert!(found.len() == 2 && found[0].starts_with("1: found "), "{stump}: {found:?}");
+    }
+}
+
+#[test]
+fn a_puzzle_cut_short_is_reported_beside_its_id_or_its_solution() {
+    for stump in ["1..4..1..1..", "100400100100", "1??4??1??", "2..5...1..7"] {
+        let message = format!("2: found {} cells, expected 81 (9x9)", stump.len());
+        assert_eq!(line_defect(&format!("a17 {stump} 7.2")), message);
+        assert!(line_defect(&format!("{stump},1234341221434321")).contains("before this solution"));
+    }
+}

@@ -280,3 +280,40 @@ fn a_missing_or_extra_row_does_not_shift_the_grids_after_it() {
         }
     }
 }
+
+#[test]
+fn every_puzzle_of_an_object_is_read_whatever_its_key() {
+    for text in [
+        format!(r#"{{"puzzle":"{NINE}","puzzle":"{OTHER_NINE}"}}"#),
+        format!(r#"{{"a":"{NINE}","a":"{OTHER_NINE}"}}"#),
+        format!(r#"{{"data":{{"7":"{NINE}","7":"{OTHER_NINE}"}}}}"#),
+        format!(r#"{{"puzzle":"{NINE}","bonus":"{OTHER_NINE}"}}"#),
+        format!(r#"{{"next":{{"grid":"{OTHER_NINE}"}},"puzzle":"{NINE}"}}"#),
+        format!("puzzle,puzzle\n{NINE},{OTHER_NINE}"),
+        format!("id,puzzle,twin\n1,{NINE},{OTHER_NINE}"),
+    ] {
+        assert_eq!(summary(&text), [NINE, OTHER_NINE], "{text}");
+    }
+    let damaged = format!(r#"{{"puzzle":"{NINE}","bonus":"{}"}}"#, &OTHER_NINE[1..]);
+    assert_eq!(summary(damaged), [NINE, "1: found 80 cells, expected 81 (9x9)"]);
+}
+
+#[test]
+fn the_stages_and_notes_of_a_puzzle_are_no_further_puzzles() {
+    let [begun, further] = [1, 2].map(|count| NINE.replacen('.', "9", count));
+    let (zeros, ids) = (vec![[0; 9]; 9], Vec::from_iter(0..20));
+    let members = format!(
+        r#""history":["{begun}","{further}"],"end":"{NINE_FILLED}","notes":{zeros:?},"ids":{ids:?}"#
+    );
+    assert_nine(&format!(r#"{{"puzzle":"{NINE}",{members},"id":1,"id":2}}"#));
+}
+
+#[test]
+fn a_slash_may_be_the_blank() {
+    for cells in [NINE, &format!("..{}", &OTHER_NINE[2..])] {
+        let found = summary(format!("{NINE}\n{}\n{NINE}\n", cells.replace('.', "/")));
+        assert_eq!(found, [NINE, cells, NINE]);
+    }
+    assert_nine(&format!("17 {} easy", NINE.replace('.', "/")));
+    assert_nine(&format!("// {OTHER_NINE}\n//{OTHER_NINE}\n{NINE}"));
+}

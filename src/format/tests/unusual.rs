@@ -111,3 +111,34 @@ fn cells_in_an_unknown_layout_are_reported_once() {
     assert_nine(&format!("{NINE}\n{statistics}"));
     assert_eq!(read(format!("{NINE}\n0030\n{NINE}\n")).len(), 3);
 }
+
+#[test]
+fn json_lines_with_an_object_for_each_cell_are_one_message() {
+    let object = |(n, at): (char, u8)| {
+        format!("{{\"row\":{},\"col\":{},\"value\":\"{n}\"}}\n", at / 9, at % 9)
+    };
+    let objects: String = NINE.chars().zip(0..).map(object).collect();
+    assert_refused(&objects, "1: found an object for each cell");
+    let found = summary(format!("{objects}{{\"puzzle\":\"{NINE}\"}}\n{objects}"));
+    assert!(found.len() == 3 && found[1] == NINE && found[2].starts_with("83: "), "{found:#?}");
+}
+
+#[test]
+fn grids_whose_blanks_and_box_gaps_are_all_spaces_are_not_lost() {
+    for cells in ["1..4..1..1..4..1", ".2..3....4.1..2.", "12.4..1.21..4.21"] {
+        for (cell_gap, box_gap, band_gap) in [("", " ", ""), (" ", "  ", ""), (" ", "   ", "\n")] {
+            let row = |row: &String| {
+                let cells: Vec<_> = row.chars().map(String::from).collect();
+                cells[..2].join(cell_gap) + box_gap + &cells[2..].join(cell_gap) + "\n"
+            };
+            let rows: Vec<_> = rows(&cells.replace('.', " "), "").iter().map(row).collect();
+            let grid = rows[..2].concat() + band_gap + &rows[2..].concat();
+            let text = format!("{grid}\n{grid}");
+            let (found, height) = (read(&text), grid.lines().count() as u64);
+            let is_right = |it: &Record| it.puzzle.iter().all(|read| *read == puzzle(cells));
+            assert!(found.iter().all(is_right), "{:#?} in\n{text}", summaries(&found));
+            let halves: Vec<_> = found.iter().map(|record| record.line > height).collect();
+            assert_eq!(halves, [false, true], "{:#?} in\n{text}", summaries(&found));
+        }
+    }
+}
