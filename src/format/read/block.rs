@@ -58,12 +58,20 @@ fn drawn_shape(rows: &[Strip], columns: Option<usize>) -> Option<Shape> {
     shapes.all(|shape| shape == first).then_some(first)
 }
 
+pub(super) fn column(
+    rows: &[Strip],
+    fit: Measure,
+    at: usize,
+) -> impl Iterator<Item = &Token> + Clone {
+    rows.iter().filter_map(move |row| row.at(fit)?.list.get(at))
+}
+
 /// Where the grid starts in rows that are wider than it is, between empty columns and labels.
 pub(super) fn left_margin(rows: &[Strip], measure: Measure) -> Option<usize> {
     let (width, surplus) = (measure.width, measure.width - rows.len());
     // Nine columns are always a 9x9's.
     Shape::for_side(rows.len()).ok().filter(|_| width != 9)?;
-    let column = |at| rows.iter().filter_map(move |row| row.at(measure)?.list.get::<usize>(at));
+    let column = |at| column(rows, measure, at);
     let is_margin = |&at: &usize| column(at).all(Token::is_empty) || are_labels(column(at));
     let left = (0..width).take_while(is_margin).count();
     let right = (0..width).rev().take_while(is_margin).count();
@@ -113,21 +121,17 @@ pub(super) fn other_layout(rows: &[Strip], width: usize) -> Option<&'static str>
     let (count, first) = (rows.len(), &rows[0].readings[0]);
     // Grids side by side may have an empty column between them.
     let is_multiple = width.is_multiple_of(count) || (width + 1).is_multiple_of(count + 1);
-    if 2 * first.count(|token| *token == CELL_OBJECT) > first.width() {
-        Some("an object for each cell")
-    } else if count >= MIN_SIDE && width == 3 {
-        Some("a list of rows, columns and values")
-    } else if [6, 9, 16].contains(&count)
-        && width > count
-        && is_multiple
-        && rows.iter().all(|it| it.width() == width)
-    {
-        Some("grids side by side")
-    } else {
-        let is_unknown =
-            rows.iter().all(|row| row.look == Look::Figures) || count >= MIN_SIDE && width < 3;
-        is_unknown.then_some("lines that look like cells, in a layout that is not known")
-    }
+    let are_even = || rows.iter().all(|row| row.width() == width);
+    let are_scraps = || count.abs_diff(width) > 1 && rows.iter().all(Strip::is_scrap);
+    Some(match (count, width) {
+        _ if 2 * first.count(|it| *it == CELL_OBJECT) > first.width() => "an object for each cell",
+        (MIN_SIDE.., 3) => "a list of rows, columns and values",
+        (6 | 9 | 16, _) if width > count && is_multiple && are_even() => "grids side by side",
+        (3.., _) if width < 3 || are_scraps() => {
+            "lines that look like cells, in a layout that is not known"
+        }
+        _ => return None,
+    })
 }
 
 /// Turns each line such as `---------` into a rule or a gap, unless the nearest rows write their

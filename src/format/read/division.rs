@@ -11,7 +11,7 @@ use super::block::{self, MAX_WIDTH, band_height, left_margin, measures, other_la
 use super::interpret::Context;
 use super::record::{Cause, Record};
 use super::strip::{Divide, Look, Strip};
-use super::token::{EMPTY_FIELD, MIN_SIDE, Measure, side_of};
+use super::token::{EMPTY_FIELD, MIN_SIDE, Measure, Token, side_of};
 use crate::grid::{Shape, Symbols};
 use crate::logic::propagate;
 
@@ -182,6 +182,8 @@ impl Division<'_> {
             Look::Labels | Look::Filler('-' | ' ') => Some(UNUSUAL),
             Look::Filler(_) => Some(2 * SUSPECT),
             _ if !self.neighbours(at).any(|other| row.is_like(other)) => Some(UNUSUAL),
+            // A header may give a few sizes, one a line.
+            _ if row.text.len() < 3 => Some(2 * UNUSUAL),
             Look::Doubtful if row.readings[0].is_sound_row() => None,
             Look::Doubtful | Look::Figures => Some(SUSPECT),
         }
@@ -228,7 +230,9 @@ impl Division<'_> {
     fn grid(&self, lines: Range<usize>, fit: Measure) -> Option<Stretch> {
         let (rows, side) = (&self.rows[lines.clone()], lines.len());
         let margin = if side == fit.width { None } else { Some(left_margin(rows, fit)?) };
-        let is_empty = rows.iter().all(|row| row.look == Look::Filler(EMPTY_FIELD));
+        // Where spaces are blanks, many empty columns show that some of the spaces are not.
+        let empty = (0..fit.width).filter(|&at| block::column(rows, fit, at).all(Token::is_empty));
+        let is_empty = empty.count() >= if fit.pitch.is_some() { side / 2 } else { fit.width };
         if is_empty || block::are_mostly_crowded(rows) && !self.context.are_rows(side) {
             return None;
         }
@@ -255,9 +259,7 @@ impl Division<'_> {
     fn damaged(&self, start: usize) -> Vec<Stretch> {
         let mut rest = &self.rows[start..];
         // A layout that we do not read goes on while its lines are alike, up to a gap after a few.
-        if rest[0].look == Look::Figures
-            || rest[0].look == Look::Doubtful && rest[0].width() < MIN_SIDE
-        {
+        if rest[0].is_scrap() {
             let gap = (MIN_SIDE - 1..rest.len()).find(|&at| rest[at].above == Divide::Gap);
             rest = &rest[..gap.unwrap_or(rest.len())];
         }
@@ -310,7 +312,8 @@ impl Division<'_> {
 
 /// The measure of the first few rows, which are enough to outvote a bad one.
 fn usual_measure(rows: &[Strip]) -> Measure {
-    measures(&rows[..rows.len().min(MIN_SIDE + 1)]).first().copied().unwrap_or_default()
+    let tied = measures(&rows[..rows.len().min(MIN_SIDE + 1)]).into_iter();
+    tied.min_by_key(|fit| fit.width.abs_diff(rows.len())).unwrap_or_default()
 }
 
 /// What a short search says against a grid. With a row of its neighbour, a 9x9 hardly ever has

@@ -44,10 +44,12 @@ impl Scanner {
                 _ if self.in_string => {}
                 // In JSON Lines, a record that was cut short ends where the next opens: with a
                 // bracket that cannot go on from it, or with the same first key.
-                b'{' | b'[' if at == self.line_start && !may_precede_value(before) => {
+                b'{' | b'[' if at == self.line_start && !may_precede(before, byte) => {
                     return end(at);
                 }
-                b':' if self.line_start != 0 && bytes.starts_with(&before[self.line_start..]) => {
+                b':' if (1..at).contains(&self.line_start)
+                    && bytes.starts_with(&before[self.line_start..]) =>
+                {
                     return end(self.line_start);
                 }
                 b'[' if self.finds_collections && self.depth == 1 && names_collection(before) => {
@@ -76,8 +78,11 @@ fn is_escaped(before: &[u8]) -> bool {
     before.iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 1
 }
 
-fn may_precede_value(before: &[u8]) -> bool {
-    matches!(before.trim_ascii_end(), [] | [.., b'[' | b']' | b':'] | [.., b'}' | b']', b','])
+fn may_precede(before: &[u8], bracket: u8) -> bool {
+    match before.trim_ascii_end() {
+        [.., last, b','] => bracket == b'[' || matches!(last, b'}' | b']'),
+        before => matches!(before, [] | [.., b'[' | b']' | b':']),
+    }
 }
 
 fn names_collection(before: &[u8]) -> bool {

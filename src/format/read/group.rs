@@ -35,7 +35,7 @@ pub(super) struct Grouper {
     /// What the last block of comments said about all the puzzles below it.
     standing: Remarks,
     /// The title that that block gives, until cells follow it.
-    comment: Option<String>,
+    pub comment: Option<String>,
     pub heading: Heading,
     held: Vec<Strip>,
     /// What has come since the last held line.

@@ -7,7 +7,7 @@ use super::input::{Advance, Input};
 use super::record::{ReadFailure, Record};
 use super::search::{self, ListReader, is_cell_object};
 use super::token::{CELL_OBJECT, Tokens};
-use super::{decode::text_of, group::Grouper, interpret::Context, pairs::is_full};
+use super::{decode::text_of, group::Grouper, pairs::is_full};
 use super::{strip::Strip, value::Value, value::remarks_of};
 use crate::grid::Shape;
 
@@ -37,9 +37,15 @@ pub(super) fn starts_document(line: &[u8]) -> bool {
 }
 
 impl Json {
-    pub fn new(context: Context) -> Self {
+    pub fn new(grouper: &Grouper, line: u64) -> Self {
+        let mut list = Box::new(ListReader::new(grouper.context(line)));
+        list.comment = grouper
+            .comment
+            .clone()
+            .filter(|_| grouper.heading.title.is_empty())
+            .unwrap_or_default();
         let scanner = Scanner { finds_collections: true, ..Scanner::default() };
-        Self { scanner, is_in_list: false, list: ListReader::new(context).into(), head: None }
+        Self { scanner, is_in_list: false, list, head: None }
     }
 
     pub fn step(&mut self, input: &mut Input, out: &mut Grouper) -> Result<Advance, ReadFailure> {

@@ -5,10 +5,12 @@
 //!
 //! | Stage | Files | Yields |
 //! |---|---|---|
-//! | 1. Decode | `decode`, `input`, `workbook`, `markup`, `json`, `text`, `table` | lines, values |
-//! | 2. Classify | `classify`, `words`, `notation`, `remarks`, `split`, `strip` | `LineKind` |
-//! | 3. Group | `group`, `division`, `block`; `value` and `search` for JSON and tables | a grid's `Token`s |
-//! | 4. Interpret | `interpret`, `pairs`; `plain` goes straight from bytes | [`Record`] |
+//! | 1. Decode | `decode`, `input`, `workbook`, `text` | lines |
+//! | | `json`, `frame`, `markup`, `table` | a `value::Value` for each record |
+//! | 2. Classify | `classify`, `clean`, `words`, `notation`, `split`, `strip` | a `LineKind` |
+//! | | `names`, `remarks` | the `Remarks` on a puzzle |
+//! | 3. Group | `group`, `division`, `block`; `search` in values | a grid's `token::Token`s |
+//! | 4. Interpret | `interpret`, `symbols`, `pairs`; `plain` straight from bytes | a [`Record`] |
 //!
 //! No file imports one that imports it. Each stage sees only bytes that have arrived, and keeps its
 //! state when those run out. Only the [`Reader`] asks for more, and not while it holds a record.
@@ -172,16 +174,16 @@ impl<R: Read> Reader<R> {
         let (unread, grouper) = (self.input.unread(), &self.text.grouper);
         let indent = unread.iter().take(MAX_INDENT).position(|byte| !b" \t".contains(byte))?;
         let start = Some(&unread[indent..]).filter(|_| !self.text.is_inside_field())?;
+        let said = grouper.outer.options.format;
         let is_in = |format, starts: fn(&[u8]) -> bool| {
-            grouper.outer.options.format == format
-                || grouper.outer.options.format == InputFormat::Auto && starts(start)
+            said == format || said == InputFormat::Auto && starts(start)
         };
         match start[0] {
             b'<' if is_in(InputFormat::Xml, markup::starts_document) => {
                 Some(Document::Markup(Markup::default()))
             }
             b'{' | b'[' if is_in(InputFormat::Json, json::starts_document) => {
-                Some(Document::Json(Json::new(grouper.context(self.input.line()))))
+                Some(Document::Json(Json::new(grouper, self.input.line())))
             }
             _ => None,
         }

@@ -18,11 +18,10 @@ pub(super) fn grid(text: &[u8], content: Content) -> Option<Grid> {
     }
     // As many characters as a cube may be candidates.
     let side = side_of(text.len()).filter(|&side| side != 8 && side != 27)?;
-    let number = |&byte: &u8| match byte {
-        b'.' => 0,
-        b'1'..=b'9' => byte - b'0',
-        b'A'..=b'Z' => byte - b'A' + 10,
-        _ => u8::MAX,
+    let number = |&byte: &u8| {
+        let letter = if byte.is_ascii_uppercase() { byte.wrapping_sub(b'A' - 10) } else { u8::MAX };
+        let symbol = if byte.wrapping_sub(b'1') < 9 { byte.wrapping_sub(b'0') } else { letter };
+        if byte == b'.' { 0 } else { symbol }
     };
     let numbers = Vec::from_iter(text.iter().map(number));
     let grid = Grid::new(Shape::for_side(side).ok()?, &numbers).ok()?;
@@ -33,15 +32,17 @@ pub(super) fn grid(text: &[u8], content: Content) -> Option<Grid> {
 /// Whether no box has a symbol twice, which could mean other boxes. It is faster than a full check.
 fn fits_its_boxes(grid: &Grid) -> bool {
     let (shape, mut repeated) = (grid.shape(), 0);
-    for band in grid.numbers().chunks(shape.side() * shape.box_rows()) {
-        let mut seen = [0u64; Shape::MAX_SIDE / 2];
-        for (cells, index) in band.chunks(shape.box_columns()).zip((0..shape.box_rows()).cycle()) {
-            for &number in cells {
-                repeated |= seen[index] & 1 << number;
-                seen[index] |= 1 << number;
+    for band in grid.numbers().chunks_exact(shape.side() * shape.box_rows()) {
+        for left in (0..shape.side()).step_by(shape.box_columns()) {
+            let mut seen = 0u64;
+            for row in band.chunks_exact(shape.side()) {
+                for &number in &row[left..][..shape.box_columns()] {
+                    (repeated, seen) = (repeated | seen & 1 << number, seen | 1 << number);
+                }
             }
         }
     }
+    // The lowest bit is the blank's.
     repeated <= 1
 }
 

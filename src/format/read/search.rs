@@ -23,6 +23,8 @@ pub(super) struct ListReader {
     /// Some element was a whole puzzle, so a short one is a damaged puzzle and not a cell or a row.
     holds_puzzles: bool,
     pub pairing: Pairing,
+    /// The comment above, which serves as the title of a grid but not of a list.
+    pub comment: String,
 }
 
 impl ListReader {
@@ -124,7 +126,8 @@ impl ListReader {
                 || 2 * rows.len() <= fit.width;
         let height = if are_puzzles && side_of(fit.width) > None { 1 } else { rows.len() };
         for rows in rows.chunks(height) {
-            self.pairing.push(block::read(rows, fit, None, &self.context));
+            let title = if height > 1 { mem::take(&mut self.comment) } else { String::new() };
+            self.pairing.push(block::read(rows, fit, None, &self.context).titled(&title));
         }
     }
 }

@@ -3,7 +3,7 @@
 
 use std::{borrow::Cow, cell::RefCell};
 
-use super::token::{EMPTY_FIELD, MIN_CELLS, MIN_SIDE, Token, Tokens};
+use super::token::{MIN_CELLS, MIN_SIDE, Token, Tokens};
 use super::token::{commonest, is_number, lists_candidates, side_of};
 use crate::grid::Shape;
 
@@ -214,12 +214,13 @@ fn drawn(line: &str) -> Vec<Tokens> {
 
 fn between_bars(segments: &[&str], bars: &[&str]) -> Vec<Tokens> {
     let cells: Vec<&str> = segments.iter().map(|segment| segment.trim()).collect();
-    // Boxes such as `123` are all equally long, unlike lists of candidates and `null`.
+    // Boxes such as `123` are all equally long, unlike lists of candidates.
     let are_uneven = cells.iter().any(|cell| cell.len() != cells[0].len());
     let is_one_cell = |cell: &&str| {
         cell.chars().count() < 2
-            || cell.len() == 2 && (is_number(cell) || *cell == "-1")
-            || are_uneven && (lists_candidates(cell) || Token::from_word(cell).may_be_blank())
+            || cell.len() == 2 && is_number(cell)
+            || cell.contains(char::is_alphanumeric) && Token::from_word(cell).is_blank()
+            || are_uneven && lists_candidates(cell)
     };
     if cells.len() >= MIN_SIDE && cells.iter().all(is_one_cell) {
         let token =

@@ -95,15 +95,18 @@ impl Strip {
         })
     }
 
+    /// Whether it has digits, but too few cells for a row or none that we can read.
+    pub fn is_scrap(&self) -> bool {
+        self.look == Look::Figures || self.look == Look::Doubtful && self.width() < MIN_SIDE
+    }
+
     /// Whether the two could be rows of one grid, in a layout that we know or not.
     pub fn is_like(&self, other: &Self) -> bool {
-        let has_letter = |strip: &Self| strip.text.contains(char::is_alphabetic);
-        let are_alike = self.text.len().abs_diff(other.text.len()) <= 2
-            || !has_letter(self) && !has_letter(other);
-        match self.look {
-            Look::Figures => other.look == Look::Figures && are_alike,
-            _ => self.measures().any(|own| other.measures().any(|its| its == own)),
+        if self.is_scrap() && other.is_scrap() {
+            let has_words = [self, other].iter().any(|it| it.text.contains(char::is_alphabetic));
+            return !has_words || self.text.len().abs_diff(other.text.len()) <= 2;
         }
+        self.measures().any(|own| other.measures().any(|its| its == own))
     }
 
     pub fn at(&self, measure: Measure) -> Option<&Tokens> {

@@ -28,12 +28,14 @@ pub(super) struct Header {
 
 impl Header {
     pub fn of(text: &str, content: Content) -> Option<Self> {
-        const DELIMITERS: [char; 4] = ['\t', ';', ',', '|'];
+        memchr::memchr3(b'\t', b';', b',', text.as_bytes())
+            .or(memchr::memchr(b'|', text.as_bytes()))?;
         // Names have no run of blanks, and have letters or else count the cells of a 4x4 at least.
         (!text.contains("0000") && !text.contains("....")).then_some(())?;
         (text.contains(char::is_alphabetic) || text.contains("14")).then_some(())?;
-        let delimiter = DELIMITERS.into_iter().max_by_key(|&it| text.matches(it).count())?;
-        let names = text.contains(delimiter).then(|| fields(text, delimiter))?;
+        let delimiter =
+            ['\t', ';', ',', '|'].into_iter().max_by_key(|&it| text.matches(it).count())?;
+        let names = fields(text, delimiter);
         let cells = cell_columns(&names);
         let is_data = |name: &str| is_grid(name) || cells.is_none() && is_number(name);
         if names.iter().any(|name| is_data(name.trim())) {

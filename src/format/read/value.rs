@@ -72,16 +72,15 @@ impl Value<'_> {
 
     /// Much as JSON would write it, without the quotes.
     pub fn text(&self) -> Cow<'_, str> {
-        let pair = |member: &Member| format!("{}:{}", member.name, member.value.text());
-        let joined = |parts: Vec<String>| parts.join(",");
-        match self {
-            Self::Scalar(token) => token.to_string().into(),
-            Self::Text(text) => Cow::Borrowed(text),
-            Self::List(all) => {
-                format!("[{}]", Vec::from_iter(all.iter().map(Self::text)).join(",")).into()
-            }
-            Self::Object(all) => format!("{{{}}}", joined(all.iter().map(pair).collect())).into(),
-        }
+        let pair = |member: &Member| format!("{}:{},", member.name, member.value.text());
+        let element = |value: &Value| format!("{},", value.text());
+        let (opening, parts, closing) = match self {
+            Self::Scalar(token) => return token.to_string().into(),
+            Self::Text(text) => return Cow::Borrowed(text),
+            Self::List(all) => ('[', String::from_iter(all.iter().map(element)), ']'),
+            Self::Object(all) => ('{', String::from_iter(all.iter().map(pair)), '}'),
+        };
+        format!("{opening}{}{closing}", parts.trim_end_matches(',')).into()
     }
 }
 
@@ -110,9 +109,8 @@ impl<'de> Visitor<'de> for AnyValue {
 
     fn visit_u64<E>(self, number: u64) -> Result<Self::Value, E> {
         let digit = number.try_into().ok().and_then(|number| char::from_digit(number, 10));
-        Ok(Value::Scalar(
-            digit.map_or_else(|| Token::Word(number.to_string().into()), Token::Single),
-        ))
+        let word = || Token::Word(number.to_string().into());
+        Ok(Value::Scalar(digit.map_or_else(word, Token::Single)))
     }
 
     fn visit_i64<E>(self, number: i64) -> Result<Self::Value, E> {

@@ -126,6 +126,16 @@ fn json_may_hold_a_puzzle_in_many_ways() {
 }
 
 #[test]
+fn a_comment_is_the_title_of_a_grid_but_not_of_a_list() {
+    let array = format!("[[{}]]", rows(NINE, ",").join("],[").replace('.', "0"));
+    for (text, title) in
+        [(block(NINE, ""), Some("Monday")), (array, Some("Monday")), (NINE.into(), None)]
+    {
+        assert_eq!(read(format!("# Monday\n{text}"))[0].title.as_deref(), title, "{text}");
+    }
+}
+
+#[test]
 fn a_table_gives_its_puzzle_column_and_titles() {
     let text = format!(
         "Solution;Name;Puzzle\n{OTHER_NINE};\"two;\nlines\";{NINE}\n;plain;\"{}\"\n",
@@ -155,6 +165,7 @@ fn titles_and_size_headers_are_not_rows() {
         "3",
         "9 9",
         "5\n1",
+        "3\n3\n9",
         "9x9",
         "2024-01-15",
         "2024",

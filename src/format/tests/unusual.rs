@@ -16,6 +16,7 @@ fn spaces_may_be_blanks() {
     let sixteen =
         solved(Shape::for_side(16).unwrap()).to_string().replace(['2', '3', 'B', '7'], ".");
     assert_eq!(summary(format!("{NINE}\n{}\n", sixteen.replace('.', " "))).len(), 2);
+    assert_eq!(summary("1  4\n  1 \n 1  \n4  1\n"), ["1..4..1..1..4..1"]);
     let gapped = format!("{}{}{}", &NINE[..36], ".".repeat(9), &NINE[45..]);
     assert_eq!(summary(block(&gapped, "").replace('.', " ")), [gapped]);
 }
