@@ -22,6 +22,12 @@ pub(super) fn measures(rows: &[Strip]) -> Vec<Measure> {
     votes.into_iter().filter(|&(_, count)| Some(count) == most).map(|(it, _)| it).collect()
 }
 
+/// The measure of the first few rows, which are enough to outvote a bad one.
+pub(super) fn usual_measure(rows: &[Strip]) -> Measure {
+    let tied = measures(&rows[..rows.len().min(MIN_SIDE + 1)]).into_iter();
+    tied.min_by_key(|fit| fit.width.abs_diff(rows.len())).unwrap_or_default()
+}
+
 /// Whether the lines since the last gap or title are as many as each has cells, and so one grid.
 pub(super) fn ends_in_square(lines: &[Strip]) -> bool {
     let side = lines.last().map_or(0, Strip::width).max(MIN_SIDE);

@@ -7,7 +7,7 @@
 
 use std::{ops::Range, slice};
 
-use super::block::{self, MAX_WIDTH, band_height, left_margin, measures, other_layout};
+use super::block::{self, MAX_WIDTH, band_height, left_margin, other_layout, usual_measure};
 use super::interpret::Context;
 use super::record::{Cause, Record};
 use super::strip::{Divide, Look, Strip};
@@ -152,7 +152,9 @@ impl Division<'_> {
         let title = self.title_cost(start).map(|cost| stretch(Role::Title, own, cost, None));
         let line = self.line(start).or_else(|| self.wrapped(start));
         let mut found = Vec::from_iter(title.into_iter().chain(line));
-        for (rank, fit) in measures(&rest[..rest.len().min(MIN_SIDE)]).into_iter().enumerate() {
+        for (rank, fit) in
+            block::measures(&rest[..rest.len().min(MIN_SIDE)]).into_iter().enumerate()
+        {
             let fitting = rest.iter().take(fit.width).take_while(|row| row.at(fit).is_some());
             let sides = MIN_SIDE..=fitting.count();
             found.extend(sides.filter_map(|side| self.grid(start..start + side, fit)));
@@ -308,12 +310,6 @@ impl Division<'_> {
                 .into_iter()
                 .all(|at| !is_puzzle(&rows[at]) && (is_square || !is_stranger(at)))
     }
-}
-
-/// The measure of the first few rows, which are enough to outvote a bad one.
-fn usual_measure(rows: &[Strip]) -> Measure {
-    let tied = measures(&rows[..rows.len().min(MIN_SIDE + 1)]).into_iter();
-    tied.min_by_key(|fit| fit.width.abs_diff(rows.len())).unwrap_or_default()
 }
 
 /// What a short search says against a grid. With a row of its neighbour, a 9x9 hardly ever has

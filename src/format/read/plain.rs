@@ -17,7 +17,7 @@ pub(super) fn grid(text: &[u8], content: Content) -> Option<Grid> {
         return is_plain(cells, content).then(grid);
     }
     // As many characters as a cube may be candidates.
-    let side = side_of(text.len()).filter(|&side| side != 8 && side != 27)?;
+    let side = side_of(text.len()).filter(|&side| ![8, 27, 64].contains(&side))?;
     let number = |&byte: &u8| {
         let letter = if byte.is_ascii_uppercase() { byte.wrapping_sub(b'A' - 10) } else { u8::MAX };
         let symbol = if byte.wrapping_sub(b'1') < 9 { byte.wrapping_sub(b'0') } else { letter };

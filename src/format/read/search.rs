@@ -118,8 +118,10 @@ impl ListReader {
         let mut rows = mem::take(&mut self.rows);
         let as_row = |(cells, line)| Strip::of(vec![Tokens::apart(cells)], line);
         rows.extend(self.loose_cells.take().map(as_row));
-        let fit = block::measures(&rows).into_iter().min_by_key(|fit| fit.width != rows.len());
-        let Some(fit) = fit else { return };
+        if rows.is_empty() {
+            return;
+        }
+        let fit = block::usual_measure(&rows);
         let are_puzzles =
             self.context.stated_shape().is_some_and(|it| it.cell_count() == fit.width)
                 || block::are_mostly_crowded(&rows)

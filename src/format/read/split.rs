@@ -170,7 +170,7 @@ fn delimited(line: &str, delimiter: char) -> Vec<Tokens> {
         return vec![words(&filled)];
     }
     let all = Tokens::apart(cells.iter().map(|cell| Token::from_word(cell)).collect());
-    // Empty fields at the ends are not cells if the row or the text between them stands on its own.
+    // Empty fields at the ends are not cells if the row or text between them stands on its own.
     let run = cells.iter().skip_while(|it| it.is_empty()).take_while(|it| !it.is_empty()).count();
     let inner = words(&filled);
     if run < all.count(|token| !token.is_empty()) || inner.width() < MIN_SIDE && filled.len() == run

@@ -201,6 +201,13 @@ fn json_with_a_short_row_an_extra_row_or_no_puzzle() {
 }
 
 #[test]
+fn a_list_of_scraps_under_the_puzzles_name_is_reported() {
+    for scrap in ["  | 1 |  ", "    ", "1,,  ,"] {
+        assert_refused(&format!(r#"{{"puzzle":["{scrap}"],"more":1}}"#), "1: found ");
+    }
+}
+
+#[test]
 fn xml_with_a_broken_tag_or_no_end() {
     let game = format!("<game data=\"{NINE}\"/>\n");
     let found = summary(format!("<opensudoku>\n<game data=\"12/>\n<game/>\n{game}"));
