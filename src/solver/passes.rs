@@ -114,8 +114,7 @@ impl Solver {
         for (shape, mut roster) in group_by_shape(ledger.puzzles()) {
             let mut work = self.work(shape, roster.len(), ledger.goal());
             (work.is_listing, work.is_without_gpu) = (ledger.is_listing(), is_without_gpu);
-            work.has_pencil_marks =
-                roster.iter().any(|&id| ledger.puzzle(id).has_pencil_marks());
+            work.has_pencil_marks = roster.iter().any(|&id| ledger.puzzle(id).has_pencil_marks());
             work.threads = cpu.threads().get();
             if self.settings.backend == Backend::Gpu {
                 drop(self.accelerator.insist(self.setup(ledger, shape, &roster))?);
