@@ -83,7 +83,10 @@ fn a_rare_layout_is_one_message_that_says_what_is_accepted() {
         let triple = |(n, at): (char, u8)| {
             format!("{open}{}{between}{}{between}{n}{close}\n", at / 9, at % 9)
         };
-        assert_refused(&givens().map(triple).collect::<String>(), "rows, columns and values");
+        for count in 12..=givens().count() {
+            let list = givens().take(count).map(triple).collect::<String>();
+            assert_refused(&list, "rows, columns and values");
+        }
     }
     let objects =
         givens().map(|(n, at)| format!(r#"{{"row":{},"col":{},"value":{n}}}"#, at / 9, at % 9));
