@@ -156,7 +156,7 @@ impl Solver {
     ///     statuses.push(answer.status);
     ///     ControlFlow::Continue(())
     /// })?;
-    /// assert_eq!(statuses, [Status::Unique, Status::Unique]);
+    /// assert_eq!(statuses, [Status::Unique, Status::Multiple]);
     /// # Ok::<(), warpdoku::Error>(())
     /// ```
     pub fn solve_each<P: Borrow<Puzzle> + Send>(
