@@ -4,7 +4,7 @@
 use std::ops::ControlFlow;
 
 use crate::grid::{Puzzle, Shape, Status};
-use crate::logic::{Allowance, Explanation, Hardness, Rating};
+use crate::logic::{Allowance, Explanation, Grade, Hardness, Rating, grade};
 use crate::search::clock::Instant;
 use crate::solver::{Error, HasPuzzle, Question, Solver};
 
@@ -44,6 +44,18 @@ pub fn rate<'a>(
         rated.unwrap_or(Err(Unrated::OtherShape(puzzle.shape())))
     };
     Ok(puzzles.into_iter().map(rating_of).collect())
+}
+
+/// The [`grade`] of each puzzle, found on all the solver's threads. A puzzle that is not unique
+/// gives its status instead.
+pub fn grade_all<'a>(
+    solver: &mut Solver,
+    puzzles: impl IntoIterator<Item = &'a Puzzle>,
+) -> Result<Vec<Result<Grade, Status>>, Error> {
+    judge_all(solver, puzzles, |_, puzzle, status| match status {
+        Status::Unique => Ok(grade(puzzle)),
+        _ => Err(status),
+    })
 }
 
 /// Explains each puzzle with every [`Technique`](crate::Technique), in the order that ratings go

@@ -23,10 +23,11 @@
 //! |---|---|
 //! | read puzzles | [`str::parse`] for one, [`read_puzzles`] or [`ReadOptions`] for a stream, [`Grid::new`] for numbers |
 //! | solve, count or list | [`Solver`], with [`Settings`] and [`Cancel`]; [`Solver::solve_each`] for a stream |
+//! | share one puzzle among machines | [`split`] |
 //! | check a solution | [`Puzzle::check`] |
 //! | make puzzles | [`Generator`], [`minimize`] |
 //! | explain | [`explain`] with the basic techniques, [`explain_fully`] with all |
-//! | tell how hard a puzzle is | [`grade`]; [`rate`] on Sudoku Explainer's scale |
+//! | tell how hard a puzzle is | [`grade`], [`grade_all`]; [`rate`] on Sudoku Explainer's scale |
 //! | find or make equivalent puzzles | [`canonical`], [`shuffle`] |
 //!
 //! The `gpu` feature is on by default. Without it wgpu is left out, and everything runs on the CPU.
@@ -56,12 +57,12 @@ pub use format::{Alphabet, FoundPuzzle, InputFormat, ParseError, ReadOptions, re
 pub use generate::{Generated, Generator, Symmetry, minimize};
 pub use gpu::DeviceError;
 pub use grid::{Clash, Count, Flaw, Grid, GridError, Position, Puzzle, Shape, ShapeError, Status};
-pub use judge::{Unrated, explain_fully, rate};
+pub use judge::{Unrated, explain_fully, grade_all, rate};
 pub use logic::{
     Explanation, Grade, Hardness, ParseGradeError, ParseHardnessError, Rating, Technique, explain,
     grade,
 };
-pub use search::{Cancel, Propagation, Stats};
+pub use search::{Cancel, Propagation, Stats, split};
 pub use solver::{Answer, Backend, Error, Question, Settings, Solver};
 
 /// The parts of an [`Explanation`].

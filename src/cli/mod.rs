@@ -1,4 +1,4 @@
-//! The command line. It is in the library only so that the binary can be three lines long.
+//! The command line. It is in the library so that the binary and the Python package can share it.
 
 mod commands;
 mod failure;
@@ -45,18 +45,23 @@ struct Cli {
 ///
 /// It must be the first thing that `main` does, as it sets up the environment.
 pub fn main() -> ExitCode {
+    main_with(std::env::args_os()).into()
+}
+
+/// The same for a host, such as Python, that has the arguments and takes the exit code.
+pub fn main_with(arguments: impl Iterator<Item = OsString>) -> u8 {
     quieten_mesa();
-    run(std::env::args_os())
+    run(arguments)
 }
 
 /// Runs a command line in which `auto` has this GPU.
 #[cfg(feature = "simulation")]
 pub(crate) fn run_on(gpu: crate::gpu::Gpu, arguments: Vec<OsString>) -> ExitCode {
     *crate::search::lock(&session::SIMULATED_GPU) = Some(gpu);
-    run(arguments.into_iter())
+    run(arguments.into_iter()).into()
 }
 
-fn run(arguments: impl Iterator<Item = OsString>) -> ExitCode {
+fn run(arguments: impl Iterator<Item = OsString>) -> u8 {
     keep_freed_memory();
     let exit = Cli::parse_from(imply_solve(arguments.map(disarm_leading_blank).collect()))
         .command
@@ -65,7 +70,7 @@ fn run(arguments: impl Iterator<Item = OsString>) -> ExitCode {
     if is_preparing_a_gpu() {
         interrupt::quit(exit);
     }
-    ExitCode::from(exit as u8)
+    exit as u8
 }
 
 /// With no command, inputs are solved. A word that names no input is left to be taken for a mistyped

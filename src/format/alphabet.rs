@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::grid::Shape;
+
 /// The characters that stand for the numbers 1 and up.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 #[non_exhaustive]
@@ -25,6 +27,14 @@ impl Alphabet {
             Self::Hex => b".0123456789ABCDEFGHIJKLMNOPQRSTUVWXY",
             Self::Letters => b".ABCDEFGHIJKLMNOPQRSTUVWXYZ",
         }
+    }
+
+    /// How a grid of this shape writes its numbers, from 1 up.
+    pub fn symbols(self, shape: Shape) -> impl Iterator<Item = String> {
+        (1..=shape.side() as u8).map(move |number| match shape.side() {
+            side @ ..=Self::MAX_SIDE => char::from(self.for_side(side).character(number)).into(),
+            _ => number.to_string(),
+        })
     }
 
     /// This alphabet if it has enough characters for the side, and otherwise the usual one.

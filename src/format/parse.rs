@@ -3,7 +3,9 @@
 use std::{io::Read, iter, str::FromStr};
 
 use super::alphabet::Alphabet;
-use super::read::{Defect, Flow, InputFormat, ReadFailure, ReadOptions, Reader, Record};
+use super::read::{
+    Defect, Flow, InputFormat, ReadFailure, ReadOptions, Reader, Record, plain_classic,
+};
 use crate::grid::{Puzzle, Shape};
 
 /// A puzzle, and what its input says about it.
@@ -82,6 +84,21 @@ impl ReadOptions {
             title: title.map(String::from),
         })
     }
+
+    /// Reads a text that holds exactly one puzzle.
+    pub fn parse(self, text: &str) -> Result<FoundPuzzle, ParseError> {
+        // Setting up a reader takes far longer than solving an easy puzzle.
+        if let Some(puzzle) = plain_classic(text, self) {
+            return Ok(FoundPuzzle { puzzle, line: 1, title: None, alphabet: Alphabet::Digits });
+        }
+        let mut puzzles = self.read(text.as_bytes());
+        let none = ParseError(ParseTrouble::Failure(ReadFailure::NoPuzzle));
+        let found = puzzles.next().ok_or(none)??;
+        match puzzles.next().transpose()? {
+            Some(_) => Err(ParseError(ParseTrouble::Several)),
+            None => Ok(found),
+        }
+    }
 }
 
 /// Hands each puzzle, with its line, alphabet and title, to `make`.
@@ -127,12 +144,6 @@ impl FromStr for Puzzle {
     type Err = ParseError;
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
-        let mut puzzles = read_puzzles(text.as_bytes());
-        let none = ParseError(ParseTrouble::Failure(ReadFailure::NoPuzzle));
-        let puzzle = puzzles.next().ok_or(none)??;
-        match puzzles.next().transpose()? {
-            Some(_) => Err(ParseError(ParseTrouble::Several)),
-            None => Ok(puzzle),
-        }
+        ReadOptions::default().parse(text).map(|found| found.puzzle)
     }
 }

@@ -150,6 +150,13 @@ impl Generator {
         Self { kind: Kind::Masked(share), pattern: None, ..self }.restarted()
     }
 
+    /// Starts the sequence at this attempt, so that machines can share a seed. Without a grade,
+    /// rating or pattern, each attempt gives one puzzle.
+    pub fn starting_at(self, attempt: u64) -> Self {
+        // The half that is left keeps the count of attempts from overflowing.
+        Self { attempts: attempt.min(u64::MAX / 2), ..self.restarted() }
+    }
+
     fn restarted(self) -> Self {
         Self { attempts: 0, misses: 0, has_fitted: false, made: VecDeque::new(), ..self }
     }

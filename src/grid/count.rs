@@ -18,7 +18,7 @@ pub enum Count {
 
 impl Count {
     /// The solutions that were found.
-    pub(crate) fn found(self) -> u64 {
+    pub fn found(self) -> u64 {
         match self {
             Self::Exactly(found) | Self::AtLeast(found) | Self::Timeout(found) => found,
             Self::Invalid(_) => 0,
@@ -29,7 +29,8 @@ impl Count {
         matches!(self, Self::Exactly(_))
     }
 
-    pub(crate) fn status(self) -> Status {
+    /// What it says of the puzzle. One solution at a limit of one is solved, not unique.
+    pub fn status(self) -> Status {
         match self {
             Self::Invalid(_) => Status::Invalid,
             Self::Timeout(_) | Self::AtLeast(0) => Status::Timeout,

@@ -52,6 +52,7 @@ impl Grid {
     }
 
     /// A grid of these numbers, in reading order.
+    #[inline]
     pub fn new(shape: Shape, numbers: &[u8]) -> Result<Self, GridError> {
         if numbers.len() != shape.cell_count() {
             return Err(GridError::CellCount {
@@ -59,12 +60,14 @@ impl Grid {
                 found: numbers.len(),
             });
         }
-        match shape.cells().zip(numbers).find(|(_, number)| usize::from(**number) > shape.side()) {
-            Some((cell, &number)) => {
-                Err(GridError::PastTheSide { position: cell.position(shape), number })
-            }
-            None => Ok(Self::from_checked(shape, numbers)),
+        // With no early exit this compiles to vector instructions.
+        let highest = numbers.iter().fold(0, |highest, &number| number.max(highest));
+        if usize::from(highest) <= shape.side() {
+            return Ok(Self::from_checked(shape, numbers));
         }
+        let at = numbers.iter().take_while(|&&number| usize::from(number) <= shape.side()).count();
+        let position = Cell::from_index(at).position(shape);
+        Err(GridError::PastTheSide { position, number: numbers[at] })
     }
 
     /// As [`Grid::new`], for numbers known to fit the shape.

@@ -1,6 +1,6 @@
 //! Divides a puzzle into disjoint sub-puzzles, for other processes to search.
 
-use std::num::NonZeroUsize;
+use std::{convert::Infallible, num::NonZeroUsize};
 
 use super::{Depth, Expansion, FRONTIER_MEMORY, Frontier, Propagation};
 use crate::grid::{Candidates, Puzzle};
@@ -9,8 +9,27 @@ use crate::logic::propagate;
 /// More parts than this are made by dividing each of so many again, which bounds the memory.
 const MOST_AT_ONCE: usize = 1024;
 
-/// Calls `write` with about `parts` sub-puzzles whose solutions are together the puzzle's.
-pub(crate) fn split<E>(
+/// About `parts` disjoint sub-puzzles, whose solutions are together the puzzle's. There are fewer
+/// if it has fewer solutions, but never none.
+///
+/// ```
+/// use warpdoku::{Count, Grid, Shape, Solver, split};
+///
+/// let parts = split(&Grid::empty(Shape::for_side(4)?).into(), 4.try_into()?);
+/// assert_eq!(Solver::default().count_all(&parts, None)?, [Count::Exactly(72); 4]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn split(puzzle: &Puzzle, parts: NonZeroUsize) -> Vec<Puzzle> {
+    let mut found = Vec::new();
+    let Ok(()) = for_each_part(puzzle, parts, |part| {
+        found.push(part.clone());
+        Ok::<_, Infallible>(())
+    });
+    found
+}
+
+/// As [`split`], in bounded memory.
+pub(crate) fn for_each_part<E>(
     puzzle: &Puzzle,
     parts: NonZeroUsize,
     mut write: impl FnMut(&Puzzle) -> Result<(), E>,

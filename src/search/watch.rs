@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
-/// Stops a solver from another thread. Clones share one flag, which stays set.
+/// Stops a solver from another thread. Clones share one flag, which stays set until it is reset.
 #[derive(Clone, Debug, Default)]
 pub struct Cancel(Arc<AtomicBool>);
 
@@ -18,7 +18,12 @@ impl Cancel {
         self.0.store(true, Relaxed);
     }
 
-    /// Whether [`Cancel::cancel`] has been called.
+    /// Lets later searches run again. Call it only once those that were stopped have returned.
+    pub fn reset(&self) {
+        self.0.store(false, Relaxed);
+    }
+
+    /// Whether the flag is set.
     pub fn is_cancelled(&self) -> bool {
         self.0.load(Relaxed)
     }

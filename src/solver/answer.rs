@@ -35,6 +35,7 @@ pub struct Answer {
 }
 
 impl Answer {
+    #[inline]
     pub(crate) fn new(puzzle: &Puzzle, question: Question, outcome: Outcome) -> Self {
         let clash = outcome.clash(puzzle);
         let status = if clash.is_some() { Status::Invalid } else { outcome.status(question) };

@@ -242,21 +242,20 @@ impl Solver {
         self.accelerator.take_fault().map(DeviceError)
     }
 
-    fn visit_each<P: Borrow<Puzzle> + Send, R: Send>(
+    fn visit_each<P: Borrow<Puzzle> + Send, R>(
         &self,
         puzzles: impl IntoIterator<Item = P, IntoIter: Send>,
         goal: Goal,
         interpret: impl Fn(&Puzzle, Outcome) -> R + Sync,
         mut visit: impl FnMut(P, R) -> ControlFlow<()> + Send,
     ) -> Result<(), Error> {
-        let render = |Batch { items, outcomes, .. }: Batch<Given<P>>| {
-            let results = items.iter().zip(outcomes).map(|(it, out)| interpret(it.0.borrow(), out));
-            let results: Vec<_> = results.collect();
-            items.into_iter().zip(results)
-        };
+        let render = |batch: Batch<Given<P>>| batch.items.into_iter().zip(batch.outcomes);
         let feed = IteratorFeed::new(puzzles.into_iter().map(Given));
         self.stream(feed, Some(goal), render, |mut page| {
-            page.try_for_each(|(Given(puzzle), result)| visit(puzzle, result))
+            page.try_for_each(|(Given(puzzle), outcome)| {
+                let result = interpret(puzzle.borrow(), outcome);
+                visit(puzzle, result)
+            })
         })
     }
 

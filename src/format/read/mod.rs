@@ -50,7 +50,7 @@ pub(crate) use record::{Cause, Defect, ReadFailure, Record};
 
 use std::io::Read;
 
-use crate::grid::Shape;
+use crate::grid::{Puzzle, Shape};
 use input::{Advance, Input};
 use {classify::Origin, decode::Decoded, group::Grouper, interpret::Context};
 use {json::Json, markup::Markup, table::Header, text::TextReader};
@@ -63,6 +63,13 @@ const BATCH_CELLS: usize = 1 << 20;
 pub(crate) enum Flow {
     More,
     End,
+}
+
+/// The 9x9 that `text` is, if it is nothing but its cells. A [`Reader`] would find the same.
+pub(super) fn plain_classic(text: &str, options: ReadOptions) -> Option<Puzzle> {
+    let is_sized = text.len() == Shape::CLASSIC.cell_count() && !options.format.is_document();
+    let context = is_sized.then(|| Context { options, ..Context::default() })?;
+    context.plain(text)?.puzzle.ok()
 }
 
 /// A document, which lasts from the line that opens it to its closing bracket or tag.

@@ -102,16 +102,25 @@ impl Writer {
     }
 }
 
+impl Puzzle {
+    /// Displays it in these symbols, if they are enough for its side.
+    pub fn in_alphabet(&self, alphabet: Alphabet) -> impl fmt::Display {
+        fmt::from_fn(move |f| {
+            let mut out = Vec::new();
+            if f.alternate() {
+                drawing::puzzle(&mut out, Style::Plain, self, alphabet);
+            } else {
+                line::puzzle(&mut out, self, alphabet);
+            }
+            f.write_str(String::from_utf8_lossy(&out).trim_end())
+        })
+    }
+}
+
 /// One line; or with `{:#}`, a drawing with boxes. Either parses back to the same puzzle.
 impl fmt::Display for Puzzle {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut out = Vec::new();
-        if f.alternate() {
-            drawing::puzzle(&mut out, Style::Plain, self, Alphabet::Digits);
-        } else {
-            line::puzzle(&mut out, self, Alphabet::Digits);
-        }
-        f.write_str(String::from_utf8_lossy(&out).trim_end())
+        self.in_alphabet(Alphabet::Digits).fmt(f)
     }
 }
 

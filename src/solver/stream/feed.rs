@@ -47,13 +47,12 @@ impl<I: Iterator<Item: HasPuzzle> + Send> Feed for IteratorFeed<I> {
 
     fn read(&mut self, most: usize, _: bool) -> Vec<I::Item> {
         let (mut items, mut cells) = (Vec::with_capacity(most.min(self.items.size_hint().0)), 0);
-        while items.len() < most
-            && cells < CELLS_A_READ
-            && let Some(item) = self.items.next_if(|_| true)
-        {
+        // Unlike a loop over `next`, this moves each item only once.
+        self.items.by_ref().take(most).all(|item| {
             cells += item.weight();
             items.push(item);
-        }
+            cells < CELLS_A_READ
+        });
         self.is_at_end = self.items.peek().is_none();
         items
     }

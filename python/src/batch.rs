@@ -1,0 +1,141 @@
+//! Many puzzles: the rows of an array, which are read where they lie, or the items of a list.
+
+use std::fmt::Display;
+
+use numpy::{Element, PyArray2, PyArrayMethods, ndarray::ArrayView2};
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedStr;
+use pyo3::types::{PyList, PyString};
+use warpdoku::{Grid, Position, Shape};
+
+use crate::puzzle::{Puzzle, options};
+use crate::words::value_error;
+
+/// A puzzle, or why there is none in its place.
+pub type Slot = Result<warpdoku::Puzzle, String>;
+
+pub struct Batch<'a> {
+    pub length: usize,
+    /// That of an array's puzzles, or of the first in a list that can be read.
+    pub shape: Shape,
+    get: &'a (dyn Fn(usize) -> Slot + Sync),
+}
+
+impl Batch<'_> {
+    pub fn get(&self, index: usize) -> Slot {
+        (self.get)(index)
+    }
+}
+
+/// `puzzles` is an array with a row for each, or a list. An item of that is text, a [`Puzzle`], or
+/// an exception that says why it is neither.
+pub fn with_batch<T>(
+    puzzles: &Bound<PyAny>,
+    shape: Option<Shape>,
+    work: impl FnOnce(&Batch) -> PyResult<T>,
+) -> PyResult<T> {
+    if let Ok(list) = puzzles.cast::<PyList>() {
+        return with_list(list, shape, work);
+    }
+    macro_rules! try_arrays_of {
+        ($($cell:ty),+) => {$(
+            if let Ok(array) = puzzles.cast::<PyArray2<$cell>>() {
+                return with_rows(array.try_readonly()?.as_array(), shape, work);
+            }
+        )+};
+    }
+    try_arrays_of!(u8, i8, u16, i16, u32, i32, u64, i64, f32, f64);
+    Err(PyTypeError::new_err("expected a list, or a two-dimensional array of numbers"))
+}
+
+fn with_list<T>(
+    list: &Bound<PyList>,
+    shape: Option<Shape>,
+    work: impl FnOnce(&Batch) -> PyResult<T>,
+) -> PyResult<T> {
+    enum Item {
+        Text(PyBackedStr),
+        Puzzle(Py<Puzzle>),
+        Fault(String),
+    }
+    let item = |object: Bound<PyAny>| match object.cast::<Puzzle>() {
+        Ok(puzzle) => Item::Puzzle(puzzle.clone().unbind()),
+        Err(_) if object.is_instance_of::<PyString>() => {
+            object.extract().map_or_else(|error: PyErr| Item::Fault(error.to_string()), Item::Text)
+        }
+        Err(_) => Item::Fault(object.to_string()),
+    };
+    let items: Vec<_> = list.iter().map(item).collect();
+    let read = |item: &Item| match item {
+        Item::Text(text) => {
+            options(shape).parse(text).map(|found| found.puzzle).map_err(|it| it.to_string())
+        }
+        Item::Puzzle(puzzle) => Ok(puzzle.get().cells.clone()),
+        Item::Fault(reason) => Err(reason.clone()),
+    };
+    let shape_of = |item| list.py().check_signals().map(|()| read(item).ok().map(|it| it.shape()));
+    let first = items.iter().find_map(|item| shape_of(item).transpose()).transpose()?;
+    let shape = first.or(shape).unwrap_or(Shape::CLASSIC);
+    work(&Batch { length: items.len(), shape, get: &|index| read(&items[index]) })
+}
+
+fn with_rows<C: Cell, T>(
+    rows: ArrayView2<C>,
+    shape: Option<Shape>,
+    work: impl FnOnce(&Batch) -> PyResult<T>,
+) -> PyResult<T> {
+    let (length, cells) = rows.dim();
+    let shape = match (shape, cells.isqrt()) {
+        (_, side) if side * side != cells => {
+            return Err(value_error(format_args!("{cells} cells make no square grid")));
+        }
+        (Some(shape), side) if shape.side() != side => {
+            return Err(value_error(format_args!("{shape} boxes do not fit a side of {side}")));
+        }
+        (shape, side) => shape.map_or_else(|| Shape::for_side(side), Ok).map_err(value_error)?,
+    };
+    let get = |index| match rows.row(index) {
+        row if let Some(cells) = row.as_slice() => puzzle_of(cells, shape),
+        row => puzzle_of(&row.to_vec(), shape),
+    };
+    work(&Batch { length, shape, get: &get })
+}
+
+fn puzzle_of<C: Cell>(cells: &[C], shape: Shape) -> Slot {
+    // A 9x9 needs no allocation, and its loop has a known length.
+    let grid = match cells.as_array::<81>() {
+        Some(cells) => Grid::new(shape, &cells.map(C::number)),
+        None => Grid::new(shape, &Vec::from_iter(cells.iter().map(|cell| cell.number()))),
+    };
+    grid.map(Into::into).map_err(|_| {
+        let side = shape.side();
+        let at = cells.iter().take_while(|cell| usize::from(cell.number()) <= side).count();
+        // Another thread may have mended the array since.
+        let value = cells.get(at).map_or("a number".into(), C::to_string);
+        let position = Position { row: at / side, column: at % side };
+        format!("{position} holds {value}, which is neither 0 for a blank nor 1 to {side}")
+    })
+}
+
+trait Cell: Element + Copy + Display + Sync {
+    /// What is no whole number from 0 to 254 comes to 255, which is past every side.
+    fn number(self) -> u8;
+}
+
+macro_rules! cells {
+    ($($cell:ty),+: |$value:ident| $number:expr) => {$(
+        impl Cell for $cell {
+            #[inline]
+            fn number(self) -> u8 {
+                let $value = self;
+                $number
+            }
+        }
+    )+};
+}
+
+cells!(u8: |value| value);
+cells!(i8, u16, i16, u32, i32, u64, i64: |value| u8::try_from(value).unwrap_or(u8::MAX));
+// pandas has NaN for an empty cell, which the cast turns into a blank.
+cells!(f32, f64: |value| if value.is_nan() || Self::from(value as u8) == value { value as u8 } else { u8::MAX });

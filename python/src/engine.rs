@@ -1,0 +1,188 @@
+//! The calls that search. Each hires a [`Crew`] for itself, so Python's threads never wait on a lock.
+
+use std::ffi::CString;
+use std::num::{NonZeroU32, NonZeroU64, NonZeroUsize};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use numpy::{PyArray1, PyArray2, PyArrayMethods};
+use pyo3::exceptions::PyRuntimeWarning;
+use pyo3::prelude::*;
+use warpdoku::{Backend, Count, Error, Question, Settings, Shape, Solver, Stats, Status};
+
+use crate::batch::with_batch;
+use crate::crew::{Crew, Orders, Unforked};
+use crate::explanation::Explanation;
+use crate::interrupt::interruptibly;
+use crate::puzzle::{Puzzle, shape};
+use crate::recipe::Recipe;
+use crate::results::{Reasons, rate, solve_into};
+use crate::words::{exception, one_of, status_code, value_error};
+
+type Bytes<'py> = Bound<'py, PyArray1<u8>>;
+type Rows<'py, T> = Bound<'py, PyArray2<T>>;
+
+#[pyclass(frozen, module = "warpdoku._engine")]
+pub struct Engine {
+    orders: Orders,
+    shape: Option<Shape>,
+    /// It is locked only while the GIL is held, and so never at a fork.
+    idle: Mutex<Vec<Unforked<Crew>>>,
+}
+
+#[pymethods]
+impl Engine {
+    #[new]
+    fn new(
+        py: Python,
+        backend: &str,
+        threads: Option<NonZeroUsize>,
+        timeout: Option<f64>,
+        boxes: Option<&str>,
+        bfs_level: Option<u32>,
+        workgroup_size: Option<NonZeroU32>,
+    ) -> PyResult<Self> {
+        let backends = [Backend::Auto, Backend::Cpu, Backend::Gpu, Backend::Reference];
+        let backend = one_of("backend", backend, &backends)?;
+        let timeout = timeout.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+        let settings = threads.into_iter().fold(Settings::default(), Settings::threads);
+        let settings = timeout.into_iter().fold(settings, Settings::timeout);
+        let settings = bfs_level.into_iter().fold(settings, Settings::bfs_level);
+        let settings = workgroup_size.into_iter().fold(settings, Settings::workgroup_size);
+        let may_glance = matches!(backend, Backend::Auto | Backend::Cpu) && bfs_level.is_none();
+        let orders = Orders { settings, backend, timeout, may_glance };
+        let engine = Self { orders, shape: shape(boxes)?, idle: Mutex::default() };
+        // A device that is missing is reported at once.
+        engine.release(py, engine.hire(py)?)?;
+        Ok(engine)
+    }
+
+    fn solve(&self, py: Python, puzzle: &Puzzle, unique: bool) -> PyResult<(u8, Option<Puzzle>)> {
+        let solve = |solver: &mut Solver| solver.solve(&puzzle.cells, question(unique));
+        let answer = self.run_on_one(py, puzzle, solve, |it| it.status != Status::Timeout)?;
+        Ok((status_code(answer.status), answer.solution.map(|solution| puzzle.with(solution))))
+    }
+
+    /// The status, the solutions found, and whether those are all.
+    fn count(
+        &self,
+        py: Python,
+        puzzle: &Puzzle,
+        limit: Option<NonZeroU64>,
+    ) -> PyResult<(u8, u64, bool)> {
+        let count = |solver: &mut Solver| solver.count(&puzzle.cells, limit);
+        let count = self.run_on_one(py, puzzle, count, |it| !matches!(it, Count::Timeout(_)))?;
+        Ok((status_code(count.status()), count.found(), matches!(count, Count::Exactly(_))))
+    }
+
+    /// The statuses, a row of cells for each solution, and the reasons.
+    fn solve_all<'py>(
+        &self,
+        puzzles: &Bound<'py, PyAny>,
+        unique: bool,
+    ) -> PyResult<(Bytes<'py>, Rows<'py, u8>, Reasons)> {
+        with_batch(puzzles, self.shape, |batch| {
+            let py = puzzles.py();
+            let statuses = PyArray1::zeros(py, batch.length, false);
+            let solutions = PyArray2::zeros(py, [batch.length, batch.shape.cell_count()], false);
+            let (mut codes, mut cells) = (statuses.readwrite(), solutions.readwrite());
+            let (codes, cells) = (codes.as_slice_mut()?, cells.as_slice_mut()?);
+            let solve = |solver: &mut _| solve_into(solver, batch, question(unique), codes, cells);
+            let reasons = self.run(py, solve)?.map_err(value_error)?;
+            Ok((statuses, solutions, reasons))
+        })
+    }
+
+    fn rate_all<'py>(
+        &self,
+        puzzles: &Bound<'py, PyAny>,
+        on_the_scale: bool,
+    ) -> PyResult<(Rows<'py, u8>, Reasons)> {
+        with_batch(puzzles, self.shape, |batch| {
+            let (rows, reasons) = self.run(puzzles.py(), |it| rate(it, batch, on_the_scale))?;
+            let numbers = PyArray1::from_vec(puzzles.py(), rows.into_flattened());
+            Ok((numbers.reshape([batch.length, 5])?, reasons))
+        })
+    }
+
+    /// The status, and for a unique puzzle the result.
+    fn minimize(&self, py: Python, puzzle: &Puzzle) -> PyResult<(u8, Option<Puzzle>)> {
+        Ok(match self.run(py, |solver| warpdoku::minimize(solver, [&puzzle.cells]))?.remove(0) {
+            Ok(made) => (status_code(Status::Unique), Some(puzzle.with(made.puzzle))),
+            Err(status) => (status_code(status), None),
+        })
+    }
+
+    fn explain(&self, py: Python, puzzle: &Puzzle, fully: bool) -> PyResult<Explanation> {
+        self.run(py, |solver| {
+            Ok(Explanation::new(&match fully {
+                true => warpdoku::explain_fully(solver, [&puzzle.cells])?.remove(0),
+                false => warpdoku::explain(&puzzle.cells),
+            }))
+        })
+    }
+
+    fn generate(&self, py: Python, recipe: Recipe, count: usize) -> PyResult<Vec<Puzzle>> {
+        let mut generator = recipe.generator(self.shape.unwrap_or(Shape::CLASSIC))?;
+        let made = self.run(py, |solver| generator.generate(solver, count))?;
+        Ok(made.into_iter().map(|made| made.puzzle.into()).collect())
+    }
+
+    /// Of the calls that have ended: frontier boards, CPU nodes, GPU nodes and dispatches.
+    fn stats(&self) -> (u64, u64, u64, u64) {
+        let mut sum = Stats::default();
+        for crew in self.idle().iter_mut().filter_map(Unforked::get) {
+            crew.glancer.iter().chain([&crew.solver]).for_each(|solver| sum += solver.stats());
+        }
+        (sum.frontier_boards, sum.cpu_nodes, sum.gpu_nodes, sum.dispatches)
+    }
+}
+
+impl Engine {
+    fn idle(&self) -> MutexGuard<'_, Vec<Unforked<Crew>>> {
+        self.idle.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn hire(&self, py: Python) -> PyResult<Crew> {
+        let idle = self.idle().pop().and_then(|mut crew| crew.take());
+        idle.map_or_else(|| py.detach(|| Crew::new(&self.orders)), Ok)
+    }
+
+    pub fn release(&self, py: Python, mut crew: Crew) -> PyResult<()> {
+        let fault = crew.solver.take_warning();
+        self.idle().push(Unforked::new(crew));
+        let Some(fault) = fault else { return Ok(()) };
+        let message = CString::new(format!("{fault}; the CPU does its work"))?;
+        PyErr::warn(py, &py.get_type::<PyRuntimeWarning>(), &message, 2)
+    }
+
+    fn run<T: Send>(
+        &self,
+        py: Python,
+        work: impl FnOnce(&mut Solver) -> Result<T, Error> + Send,
+    ) -> PyResult<T> {
+        let mut crew = self.hire(py)?;
+        let result = interruptibly(py, &crew.cancel, || work(&mut crew.solver));
+        self.release(py, crew)?;
+        result?.map_err(exception)
+    }
+
+    /// As [`Engine::run`], unless a glance at a small puzzle gives a result that `is_final`.
+    fn run_on_one<T: Send>(
+        &self,
+        py: Python,
+        puzzle: &Puzzle,
+        work: impl Fn(&mut Solver) -> Result<T, Error> + Send + Sync,
+        is_final: fn(&T) -> bool,
+    ) -> PyResult<T> {
+        let mut crew = self.hire(py)?;
+        let glancer = crew.glancer.as_mut().filter(|_| puzzle.cells.shape().side() <= 16);
+        let glanced = glancer.and_then(|solver| py.detach(|| work(solver)).ok());
+        self.release(py, crew)?;
+        glanced.filter(is_final).map_or_else(|| self.run(py, work), Ok)
+    }
+}
+
+fn question(unique: bool) -> Question {
+    if unique { Question::Uniqueness } else { Question::Solution }
+}

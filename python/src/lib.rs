@@ -1,0 +1,48 @@
+//! `warpdoku._engine`: the library's calls, with the GIL released. What Python's habits ask for is
+//! added in `../warpdoku`, and `_engine.pyi` there has the types.
+
+#![forbid(unsafe_code)]
+
+mod batch;
+mod crew;
+mod engine;
+mod explanation;
+mod interrupt;
+mod listing;
+mod puzzle;
+mod recipe;
+mod results;
+mod words;
+
+pyo3::create_exception!(
+    warpdoku,
+    DeviceError,
+    pyo3::exceptions::PyRuntimeError,
+    "The GPU that was asked for is missing, or has failed."
+);
+
+#[pyo3::pymodule]
+mod _engine {
+    use std::ffi::OsString;
+
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use super::{
+        DeviceError,
+        engine::Engine,
+        listing::Listing,
+        puzzle::{Puzzle, check_box, parse, read},
+    };
+
+    #[pymodule_init]
+    fn init(module: &Bound<PyModule>) -> PyResult<()> {
+        super::crew::note_the_first_process();
+        module.add("VERSION", env!("CARGO_PKG_VERSION"))
+    }
+
+    #[pyfunction]
+    fn run_command(py: Python, arguments: Vec<OsString>) -> u8 {
+        py.detach(|| warpdoku::cli::main_with(arguments.into_iter()))
+    }
+}

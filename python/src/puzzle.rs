@@ -1,0 +1,148 @@
+//! One puzzle or solution, and the ways to read them from text.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::num::NonZeroUsize;
+
+use pyo3::prelude::*;
+use warpdoku::{Alphabet, Cancel, FoundPuzzle, ParseError, Position, ReadOptions, Shape};
+
+use crate::batch::with_batch;
+use crate::interrupt::interruptibly;
+use crate::words::value_error;
+
+#[pyclass(frozen, module = "warpdoku._engine")]
+#[derive(Clone)]
+pub struct Puzzle {
+    pub cells: warpdoku::Puzzle,
+    /// The symbols that it was written in.
+    pub alphabet: Alphabet,
+}
+
+impl Puzzle {
+    /// Other cells, in the same symbols.
+    pub fn with(&self, cells: impl Into<warpdoku::Puzzle>) -> Self {
+        Self { cells: cells.into(), alphabet: self.alphabet }
+    }
+}
+
+impl From<warpdoku::Puzzle> for Puzzle {
+    fn from(cells: warpdoku::Puzzle) -> Self {
+        Self { cells, alphabet: Alphabet::Digits }
+    }
+}
+
+impl From<FoundPuzzle> for Puzzle {
+    fn from(found: FoundPuzzle) -> Self {
+        Self { cells: found.puzzle, alphabet: found.alphabet }
+    }
+}
+
+#[pymethods]
+impl Puzzle {
+    /// From an array with one row.
+    #[staticmethod]
+    fn of_numbers(numbers: &Bound<PyAny>, boxes: Option<&str>) -> PyResult<Self> {
+        with_batch(numbers, shape(boxes)?, |batch| {
+            batch.get(0).map(Self::from).map_err(value_error)
+        })
+    }
+
+    fn boxes(&self) -> (usize, usize) {
+        (self.cells.shape().box_rows(), self.cells.shape().box_columns())
+    }
+
+    fn numbers(&self) -> &[u8] {
+        self.cells.givens().numbers()
+    }
+
+    /// How the numbers from 1 are written.
+    fn symbols(&self) -> Vec<String> {
+        self.alphabet.symbols(self.cells.shape()).collect()
+    }
+
+    fn candidates(&self, row: usize, column: usize) -> Vec<u8> {
+        self.cells.candidates_at(Position { row, column }).unwrap_or_default()
+    }
+
+    fn clash(&self) -> Option<String> {
+        self.cells.givens().clash().map(|clash| clash.to_string())
+    }
+
+    fn line(&self) -> String {
+        self.cells.in_alphabet(self.alphabet).to_string()
+    }
+
+    fn drawing(&self) -> String {
+        format!("{:#}", self.cells.in_alphabet(self.alphabet))
+    }
+
+    fn canonical(&self, py: Python) -> PyResult<Self> {
+        py.detach(|| warpdoku::canonical(&self.cells)).map(Self::from).map_err(value_error)
+    }
+
+    fn shuffle(&self, seed: u64) -> Self {
+        self.with(warpdoku::shuffle(&self.cells, seed))
+    }
+
+    fn split(&self, py: Python, parts: NonZeroUsize) -> Vec<Self> {
+        let parts = py.detach(|| warpdoku::split(&self.cells, parts));
+        parts.into_iter().map(|part| self.with(part)).collect()
+    }
+
+    fn __eq__(&self, other: &Self) -> bool {
+        self.cells == other.cells
+    }
+
+    fn __hash__(&self) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        self.cells.hash(&mut hasher);
+        hasher.finish()
+    }
+}
+
+/// From words such as `2x3`.
+pub fn shape(boxes: Option<&str>) -> PyResult<Option<Shape>> {
+    let refuse = |cause| value_error(format_args!("box: {cause}"));
+    boxes.map(|boxes| boxes.parse().map_err(refuse)).transpose()
+}
+
+pub fn options(shape: Option<Shape>) -> ReadOptions {
+    shape.map_or_else(ReadOptions::default, |shape| ReadOptions::default().shape(shape))
+}
+
+/// The box as we write it, if there is such a box.
+#[pyfunction]
+pub fn check_box(boxes: &str) -> PyResult<Option<String>> {
+    Ok(shape(Some(boxes))?.map(|shape| shape.to_string()))
+}
+
+/// The puzzle, and its title.
+#[pyfunction]
+pub fn parse(text: &str, boxes: Option<&str>) -> PyResult<(Puzzle, Option<String>)> {
+    let mut found = options(shape(boxes)?).parse(text).map_err(value_error)?;
+    let title = found.title.take();
+    Ok((found.into(), title))
+}
+
+#[derive(IntoPyObject)]
+pub enum Record {
+    Found(Puzzle, Option<String>),
+    /// Why, and the title.
+    Damaged(String, Option<String>),
+}
+
+#[pyfunction]
+pub fn read(py: Python, bytes: &[u8], boxes: Option<&str>) -> PyResult<Vec<Record>> {
+    let record = |found: Result<FoundPuzzle, ParseError>| match found {
+        Ok(mut found) => {
+            let title = found.title.take();
+            Ok(Record::Found(found.into(), title))
+        }
+        Err(error) if error.line().is_none() => Err(value_error(error)),
+        Err(error) => Ok(Record::Damaged(error.to_string(), error.title().map(String::from))),
+    };
+    let (options, cancel) = (options(shape(boxes)?), Cancel::new());
+    interruptibly(py, &cancel, || {
+        options.read(bytes).take_while(|_| !cancel.is_cancelled()).map(record).collect()
+    })?
+}

@@ -1,0 +1,110 @@
+"""A cluster of worker processes on loopback."""
+
+import os
+import signal
+import time
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
+import dask
+import dask.array as da
+import dask.bag as db
+import numpy as np
+import pytest
+from common import CLASHING, EMPTY, MANY, MANY_COUNT, UNSOLVABLE, X_CHAIN
+from distributed import Client, Event, LocalCluster, get_task_stream
+
+import warpdoku
+import warpdoku.dask
+
+GRIDS = warpdoku.generate(50, seed=1)
+
+
+@pytest.fixture(scope="module")
+def client():
+    options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(n_workers=2, processes=True, **options) as cluster, Client(cluster) as client:
+        yield client
+
+
+def busy_workers(dask_scheduler):
+    """Those that have finished a task and have more to do."""
+    workers = dask_scheduler.workers.values()
+    done = any(task.state == "memory" for task in dask_scheduler.tasks.values())
+    return [worker.address for worker in workers if done and len(worker.processing) > 0]
+
+
+def with_a_worker_killed(client, work, afterwards=lambda: None):
+    client.wait_for_workers(2)
+    while client.run_on_scheduler(lambda dask_scheduler: len(dask_scheduler.tasks)):
+        time.sleep(0.01)
+    processes = client.run(os.getpid)
+    with ThreadPoolExecutor(1) as pool:
+        result = pool.submit(work)
+        while not (busy := client.run_on_scheduler(busy_workers)):
+            assert not result.done()
+        os.kill(processes[busy[0]], signal.SIGKILL)
+        assert not result.done()
+        afterwards()
+        return result.result()
+
+
+def test_a_count_is_exact_though_a_worker_is_killed(client):
+    wider = "..." + MANY[3:]
+    count = with_a_worker_killed(client, lambda: warpdoku.dask.count(wider, client=client))
+    assert count == warpdoku.count(wider)
+    assert count.exact
+
+
+def test_a_part_that_runs_long_is_split_again(client):
+    client.wait_for_workers(2)
+    with get_task_stream(client) as stream:
+        assert warpdoku.dask.count(MANY, split_after=0.002) == MANY_COUNT
+    assert len(stream.data) > 2 * len(warpdoku.split(MANY, 16))
+
+
+def test_a_count_has_every_status_of_a_local_one(client):
+    for puzzle in (X_CHAIN, UNSOLVABLE, CLASHING, "?", "." * 16):
+        for limit in (None, 1, 288):
+            assert warpdoku.dask.count(puzzle, limit) == warpdoku.count(puzzle, limit)
+    assert str(warpdoku.dask.count(EMPTY, limit=10**6)) == "1000000+"
+
+
+def test_an_array_comes_back_whole_and_in_order_though_a_worker_is_killed(client):
+    def hold_the_last(block, block_id=None):
+        if block_id[0] == 19:
+            Event("killed").wait()
+        return block
+
+    puzzles = np.tile(np.array(GRIDS), (400, 1, 1))
+    puzzles[777, 0, 0] = 10
+    held = da.from_array(puzzles, chunks=(1000, 5, 9)).map_blocks(hold_the_last, meta=puzzles[:0])
+    lazy = warpdoku.dask.solve(held, unique=True)
+    compute = partial(dask.compute, lazy, scheduler=client)
+    (found,) = with_a_worker_killed(client, compute, afterwards=Event("killed").set)
+    expected = warpdoku.solve_all(puzzles, unique=True)
+    assert np.array_equal(found.statuses, expected.statuses)
+    assert np.array_equal(found.solutions, expected.solutions)
+
+
+def test_arrays_and_bags_are_rated_and_bags_solved(client):
+    rows = da.from_array(np.array(GRIDS).reshape(-1, 81), chunks=7)
+    expected = warpdoku.rate_all(GRIDS, "se")
+    (found,) = dask.compute(warpdoku.dask.rate(rows, "se"))
+    assert np.array_equal(found.er, expected.er)
+    assert np.array_equal(found.grades, expected.grades)
+
+    puzzles = [*GRIDS, "?", "." * 16, UNSOLVABLE]
+    bag = db.from_sequence(puzzles, npartitions=5)
+    assert warpdoku.dask.rate(bag).compute() == [warpdoku.rate(it) for it in puzzles]
+    answers = warpdoku.dask.solve(bag, unique=True).compute()
+    assert answers == [warpdoku.solve(it, unique=True) for it in puzzles]
+
+
+def test_a_seed_gives_the_same_puzzles_on_any_workers(client):
+    assert warpdoku.dask.generate(50, seed=1, partition_size=8).compute() == GRIDS
+    hard = warpdoku.dask.generate(20, seed=1, partition_size=8, difficulty="hard")
+    made = hard.compute()
+    assert made == hard.compute(scheduler="synchronous")
+    assert len(set(made)) == 20
+    assert (warpdoku.rate_all(made).grades == "hard").all()

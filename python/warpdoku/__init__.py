@@ -1,0 +1,54 @@
+"""A fast Sudoku solver and generator for grids from 4x4 to 64x64.
+
+>>> solve(".2.43......34.2.", unique=True).status == "unique"
+True
+"""
+
+from ._engine import VERSION, DeviceError
+from ._functions import (
+    count,
+    explain,
+    generate,
+    minimize,
+    rate,
+    rate_all,
+    solutions,
+    solve,
+    solve_all,
+)
+from ._grid import Grid, canonical, read, shuffle, split
+from ._results import Answer, Answers, Count, Explanation, Link, Rating, Ratings, Stats, Step
+from ._solver import Solver
+from ._status import PuzzleError, Status
+
+__version__ = VERSION
+
+__all__ = [
+    "Answer",
+    "Answers",
+    "Count",
+    "DeviceError",
+    "Explanation",
+    "Grid",
+    "Link",
+    "PuzzleError",
+    "Rating",
+    "Ratings",
+    "Solver",
+    "Stats",
+    "Status",
+    "Step",
+    "canonical",
+    "count",
+    "explain",
+    "generate",
+    "minimize",
+    "rate",
+    "rate_all",
+    "read",
+    "shuffle",
+    "solutions",
+    "solve",
+    "solve_all",
+    "split",
+]

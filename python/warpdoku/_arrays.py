@@ -1,0 +1,103 @@
+"""Arrays in and out. It is imported when first needed, which keeps NumPy out of the command."""
+
+import reprlib
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _engine
+from ._grid import Grid, as_grid
+from ._results import Answers, Ratings
+from ._status import GRADES, STATUSES, PuzzleError
+
+STATUS_WORDS = np.array([status.value for status in STATUSES])
+GRADE_WORDS = np.array(GRADES)
+_AS_TEXT = "read a column of puzzles as text, with dtype=str"
+
+
+def _numbers(values: object) -> NDArray[Any] | None:
+    """The values as an array of a type that the engine reads, if they are all numbers."""
+    try:
+        array = values.filled(0) if isinstance(values, np.ma.MaskedArray) else np.asarray(values)
+    except ValueError:
+        return None
+    if array.dtype.kind not in "iuf":
+        return None
+    if array.dtype.kind == "f" and array.dtype.itemsize not in (4, 8):
+        # What does not survive the conversion is no cell, and must not become one.
+        narrow = array.astype(np.float64)
+        return np.where((narrow == array) | np.isnan(array), narrow, np.inf)
+    if array.dtype.isnative and array.flags.aligned:
+        return array
+    return array.astype(array.dtype.newbyteorder("="))
+
+
+def as_one_row(puzzle: object) -> NDArray[Any] | None:
+    """A puzzle that is all numbers, as a batch of one."""
+    array = _numbers(puzzle)
+    if array is None or array.ndim == 0:
+        return None
+    if array.ndim > 2 or (array.ndim == 2 and array.shape[0] != array.shape[1]):
+        raise ValueError(f"expected the shape (side, side) or (cells,), not {array.shape}")
+    return array.reshape(1, -1)
+
+
+def as_builtin(value: object) -> object:
+    """For `json.dumps`."""
+    if isinstance(value, bytes):
+        return value.decode()
+    if isinstance(value, np.ndarray | np.generic) or hasattr(value, "__array__"):
+        return np.asarray(value).tolist()
+    return None if _is_missing(value) else str(value)
+
+
+def _is_missing(value: object) -> bool:
+    return value is None or str(value) in ("nan", "<NA>")
+
+
+def why_no_puzzle(value: object) -> str:
+    if _is_missing(value):
+        return "the puzzle is missing"
+    if isinstance(value, int | float | np.number):
+        return f"the puzzle is one number, which has lost any leading blanks; {_AS_TEXT}"
+    return f"expected text, nested lists or an array, not {reprlib.repr(value)}"
+
+
+def as_batch(puzzles: Iterable[object], box: str | None) -> tuple[Any, bool]:
+    """What the engine takes, and whether the puzzles were given as flat rows of numbers."""
+    if isinstance(puzzles, str | bytes | Grid):
+        raise TypeError("expected many puzzles, not one; for a file, use warpdoku.read")
+    items: Any = puzzles if hasattr(puzzles, "__array__") else list(puzzles)
+    may_be_numbers = not isinstance(items, list) or (items and not isinstance(items[0], str | Grid))
+    array = _numbers(items) if may_be_numbers else None
+    if array is None:
+        items = items if isinstance(items, list) else np.asarray(items, object).tolist()
+        return [item if type(item) is str else _as_item(item, box) for item in items], False
+    if array.ndim == 1 and array.size == 0:
+        return [], False
+    if array.ndim not in (2, 3) or array.shape[1] != array.shape[-1]:
+        hint = f"; {_AS_TEXT}" if array.ndim == 1 else ""
+        raise ValueError(f"expected (n, side, side) or (n, cells), not {array.shape}{hint}")
+    return array.reshape(len(array), array.shape[1] ** (array.ndim - 1)), array.ndim == 2
+
+
+def _as_item(puzzle: object, box: str | None) -> _engine.Puzzle | PuzzleError:
+    try:
+        return as_grid(puzzle, box)._cells
+    except PuzzleError as error:
+        return error
+
+
+def answers(
+    codes: NDArray[np.uint8], cells: NDArray[np.uint8], reasons: dict[int, str], is_flat: bool
+) -> Answers:
+    side = round(cells.shape[1] ** 0.5)
+    solutions = cells if is_flat else cells.reshape(len(cells), side, side)
+    return Answers(STATUS_WORDS.take(codes), solutions, reasons)
+
+
+def ratings(rows: NDArray[np.uint8], reasons: dict[int, str]) -> Ratings:
+    er, ep, ed = (np.where(tenths == 255, np.nan, tenths / 10) for tenths in rows.T[2:])
+    return Ratings(STATUS_WORDS.take(rows[:, 0]), GRADE_WORDS.take(rows[:, 1]), er, ep, ed, reasons)

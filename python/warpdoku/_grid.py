@@ -1,0 +1,174 @@
+"""A puzzle or a solution, the ways to get one, and what can be done with one without a search."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeAlias, final
+
+from . import _engine
+from ._html import table
+from ._keywords import Box, box_in_words, seed_or_drawn, whole
+from ._status import PuzzleError
+
+if TYPE_CHECKING:
+    from numpy.typing import DTypeLike, NDArray
+
+PuzzleLike: TypeAlias = "str | bytes | Grid | PuzzleError | Sequence[Any] | NDArray[Any]"
+
+
+@final
+class Grid:
+    """A puzzle or a solution. Its rows hold numbers from 1, with 0 for a blank.
+
+    It is made from text in any layout that the command reads, from nested lists, or from an array.
+    """
+
+    __slots__ = ("_cells", "_title")
+    _cells: _engine.Puzzle
+    _title: str | None
+
+    def __new__(cls, puzzle: PuzzleLike, box: Box | None = None) -> Grid:
+        return as_grid(puzzle, box_in_words(box))
+
+    @property
+    def title(self) -> str | None:
+        """The title, id or rating that its input gave it."""
+        return self._title
+
+    @property
+    def box(self) -> tuple[int, int]:
+        """The rows and columns of a box."""
+        return self._cells.boxes()
+
+    @property
+    def givens(self) -> int:
+        """How many cells are not blank."""
+        numbers = self._cells.numbers()
+        return len(numbers) - numbers.count(0)
+
+    @property
+    def line(self) -> str:
+        """One line of text, in the symbols of its input, that is read back as the same grid."""
+        return self._cells.line()
+
+    def candidates(self, row: int, column: int) -> list[int]:
+        """The numbers that a cell may hold before any deduction. Both places count from 0."""
+        places = range(len(self))
+        return list(self._cells.candidates(places[row], places[column]))
+
+    def tolist(self) -> list[list[int]]:
+        return [list(row) for row in self]
+
+    def __len__(self) -> int:
+        rows, columns = self.box
+        return rows * columns
+
+    def __getitem__(self, row: int) -> tuple[int, ...]:
+        side = len(self)
+        start = range(side)[row] * side
+        return tuple(self._cells.numbers()[start : start + side])
+
+    def __iter__(self) -> Iterator[tuple[int, ...]]:
+        return (self[row] for row in range(len(self)))
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
+        import numpy as np
+
+        if copy is False:
+            raise ValueError("a Grid cannot be an array without a copy")
+        numbers = np.frombuffer(self._cells.numbers(), np.uint8).reshape(len(self), -1)
+        return np.array(numbers, dtype)
+
+    def __eq__(self, other: object) -> bool:
+        return self._cells == other._cells if isinstance(other, Grid) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._cells)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unpickle, (self.line, box_in_words(self.box), self._title)
+
+    def __str__(self) -> str:
+        return self._cells.drawing()
+
+    def __repr__(self) -> str:
+        return f"Grid({self.line!r})"
+
+    def _repr_html_(self) -> str:
+        return table(self._cells, self._cells)
+
+
+def wrap(cells: _engine.Puzzle, title: str | None = None) -> Grid:
+    grid = object.__new__(Grid)
+    grid._cells, grid._title = cells, title
+    return grid
+
+
+def _unpickle(line: str, box: str, title: str | None) -> Grid:
+    return wrap(_engine.parse(line, box)[0], title)
+
+
+def as_grid(puzzle: object, box: str | None) -> Grid:
+    """Raises `PuzzleError` if it is no puzzle."""
+    try:
+        if isinstance(puzzle, str):
+            return wrap(*_engine.parse(puzzle, box))
+        return puzzle if isinstance(puzzle, Grid) else _convert(puzzle, box)
+    except ValueError as error:
+        raise PuzzleError(str(error)) from None
+
+
+def _convert(puzzle: object, box: str | None) -> Grid:
+    from . import _arrays
+
+    if isinstance(puzzle, PuzzleError):
+        raise PuzzleError(puzzle.reason)
+    if isinstance(puzzle, bytes):
+        return as_grid(puzzle.decode(), box)
+    if isinstance(puzzle, os.PathLike):
+        raise TypeError("expected a puzzle, not a path; warpdoku.read gives those of a file")
+    if (row := _arrays.as_one_row(puzzle)) is not None:
+        return wrap(_engine.Puzzle.of_numbers(row, box))
+    if isinstance(puzzle, list | tuple) or getattr(puzzle, "ndim", 0) > 0:
+        # The reader knows strings as cells or rows, None as a blank, and lists of candidates.
+        return as_grid(json.dumps(puzzle, default=_arrays.as_builtin), box)
+    raise ValueError(_arrays.why_no_puzzle(puzzle))
+
+
+def read(path: str | os.PathLike[str], *, box: Box | None = None) -> list[Grid | PuzzleError]:
+    """The puzzles of a file in any format. One that is damaged is a `PuzzleError` in its place,
+    which the other functions take for an invalid puzzle."""
+    content, words = Path(path).read_bytes(), box_in_words(box)
+    try:
+        records = _engine.read(content, words)
+    except ValueError as error:
+        raise PuzzleError(f"{os.fspath(path)}: {error}") from None
+    return [
+        PuzzleError(f"{os.fspath(path)}, {found}", title=title)
+        if isinstance(found, str)
+        else wrap(found, title)
+        for found, title in records
+    ]
+
+
+def canonical(puzzle: PuzzleLike) -> Grid:
+    """The minlex form of a 9x9. Two puzzles are equivalent if their forms are equal."""
+    grid = as_grid(puzzle, None)
+    try:
+        return wrap(grid._cells.canonical(), grid.title)
+    except ValueError as error:
+        raise PuzzleError(str(error)) from None
+
+
+def shuffle(puzzle: PuzzleLike, seed: int | None = None, *, box: Box | None = None) -> Grid:
+    """A random equivalent. With one seed, a solution shuffles as its puzzle does."""
+    grid = Grid(puzzle, box)
+    return wrap(grid._cells.shuffle(seed_or_drawn(seed)), grid.title)
+
+
+def split(puzzle: PuzzleLike, parts: int, *, box: Box | None = None) -> list[Grid]:
+    """About so many disjoint sub-puzzles, whose counts add up to the puzzle's."""
+    return [wrap(part) for part in Grid(puzzle, box)._cells.split(whole("parts", parts, 1))]

@@ -1,0 +1,75 @@
+"""The keywords that the functions take, and the checks on them."""
+
+import operator
+import secrets
+from dataclasses import dataclass
+from typing import Literal, TypeAlias, TypedDict
+
+from . import _engine
+
+Backend: TypeAlias = Literal["auto", "cpu", "gpu", "reference"]
+Box: TypeAlias = str | tuple[int, int]
+Grade: TypeAlias = Literal["easy", "medium", "hard", "expert", "extreme"]
+Scale: TypeAlias = Literal["grade", "se"]
+Symmetry: TypeAlias = Literal["none", "half-turn", "quarter-turn", "mirror", "diagonal"]
+Techniques: TypeAlias = Literal["basic", "all"]
+
+
+class Settings(TypedDict, total=False):
+    """The keywords of `Solver`."""
+
+    backend: Backend
+    threads: int | None
+    timeout: float | None
+    box: Box | None
+    bfs_level: int | None
+    workgroup_size: int | None
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """The keywords of `generate`, as the engine takes them."""
+
+    seed: int
+    first_attempt: int
+    symmetry: str
+    difficulty: str | None
+    tenths: tuple[int, int] | None
+    pattern: _engine.Puzzle | None
+    mask_rate: float | None
+
+
+def box_in_words(box: Box | None) -> str | None:
+    """The box as `2x3`, after checking that there is such a box."""
+    if box is None:
+        return None
+    return _engine.check_box(box if isinstance(box, str) else "x".join(map(str, box)))
+
+
+def whole(keyword: str, value: int, least: int, bits: int = 64) -> int:
+    if not least <= operator.index(value) < 2**bits:
+        raise ValueError(f"{keyword} must be from {least} to {2**bits - 1}, not {value}")
+    return operator.index(value)
+
+
+def whole_or_none(keyword: str, value: int | None, least: int, bits: int = 64) -> int | None:
+    return None if value is None else whole(keyword, value, least, bits)
+
+
+def is_second(keyword: str, word: str, first: str, second: str) -> bool:
+    if word not in (first, second):
+        raise ValueError(f"{keyword} must be {first!r} or {second!r}, not {word!r}")
+    return word == second
+
+
+def seed_or_drawn(seed: int | None) -> int:
+    return secrets.randbits(64) if seed is None else whole("seed", seed, 0)
+
+
+def tenths_of(rating: float | tuple[float, float]) -> tuple[int, int]:
+    """The lowest and highest ER in a range whose ends both count."""
+    lowest, highest = (rating, rating) if isinstance(rating, int | float) else rating
+    inside = [tenths for tenths in range(10, 201) if lowest <= tenths / 10 <= highest]
+    if not inside:
+        raise ValueError(f"no rating is from {lowest} to {highest}; they are tenths from 1.0 up")
+    return inside[0], inside[-1]

@@ -1,0 +1,187 @@
+"""A solver, which keeps its threads and its device from call to call."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterable
+from typing import Any
+
+from . import _engine
+from ._grid import Grid, PuzzleLike, as_grid, wrap
+from ._keywords import (
+    Backend,
+    Box,
+    Grade,
+    Recipe,
+    Scale,
+    Settings,
+    Symmetry,
+    Techniques,
+    box_in_words,
+    is_second,
+    seed_or_drawn,
+    tenths_of,
+    whole,
+    whole_or_none,
+)
+from ._results import Answer, Answers, Count, Explanation, Rating, Ratings, Stats, explanation_of
+from ._status import STATUSES, PuzzleError, Status
+
+
+class Solver:
+    """Keeps its threads and its device from call to call. Python's threads may share one.
+
+    The keywords are the command's flags. None but `timeout`, in seconds a puzzle, changes a status
+    or a count. `box` is for the puzzles that do not give their own.
+    """
+
+    def __init__(
+        self,
+        *,
+        backend: Backend = "auto",
+        threads: int | None = None,
+        timeout: float | None = None,
+        box: Box | None = None,
+        bfs_level: int | None = None,
+        workgroup_size: int | None = None,
+    ) -> None:
+        if timeout is not None and not timeout > 0:
+            raise ValueError(f"timeout must be more than 0 seconds, not {timeout}")
+        self._box = box_in_words(box)
+        self._settings: Settings = {
+            "backend": backend,
+            "threads": whole_or_none("threads", threads, 1, bits=12),
+            "timeout": timeout,
+            "box": self._box,
+            "bfs_level": whole_or_none("bfs_level", bfs_level, 0, bits=32),
+            "workgroup_size": whole_or_none("workgroup_size", workgroup_size, 1, bits=32),
+        }
+        self._engine = _engine.Engine(
+            backend, threads, timeout, self._box, bfs_level, workgroup_size
+        )
+
+    @property
+    def stats(self) -> Stats:
+        """What the calls that have returned did."""
+        return Stats(*self._engine.stats())
+
+    def solve(self, puzzle: PuzzleLike, unique: bool = False) -> Answer:
+        """Finds a solution, and with `unique` proves whether it is the only one."""
+        try:
+            grid = as_grid(puzzle, self._box)
+        except PuzzleError as error:
+            return Answer(Status.INVALID, reason=error.reason)
+        code, solution = self._engine.solve(grid._cells, unique)
+        if solution is None:
+            return Answer(STATUSES[code], None, grid._cells.clash(), grid)
+        return Answer(STATUSES[code], wrap(solution), None, grid)
+
+    def solve_all(self, puzzles: Iterable[Any], unique: bool = False) -> Answers:
+        """Solves an array of shape (n, side, side) or (n, cells), or any puzzles of one size."""
+        from . import _arrays
+
+        batch, is_flat = _arrays.as_batch(puzzles, self._box)
+        return _arrays.answers(*self._engine.solve_all(batch, unique), is_flat)
+
+    def count(self, puzzle: PuzzleLike, limit: int | None = None) -> Count:
+        """Counts the solutions, stopping at `limit` if there is one."""
+        try:
+            grid = as_grid(puzzle, self._box)
+        except PuzzleError as error:
+            return Count(Status.INVALID, 0, False, error.reason)
+        code, found, exact = self._engine.count(grid._cells, whole_or_none("limit", limit, 1))
+        return Count(STATUSES[code], found, exact, grid._cells.clash())
+
+    def solutions(
+        self, puzzle: PuzzleLike, limit: int | None = None
+    ) -> Generator[Grid, None, None]:
+        """Yields each solution once, in no particular order, searching only a little ahead."""
+        return self._list(self._sound_grid(puzzle), whole_or_none("limit", limit, 1))
+
+    def _list(self, grid: Grid, limit: int | None) -> Generator[Grid, None, None]:
+        listing = _engine.Listing(self._engine, grid._cells, limit)
+        try:
+            while found := listing.take():
+                yield from map(wrap, found)
+        finally:
+            has_timed_out = listing.close()
+        if has_timed_out:
+            raise PuzzleError("time ran out before every solution was listed", Status.TIMEOUT)
+
+    def minimize(self, puzzle: PuzzleLike) -> Grid:
+        """Removes givens from a unique puzzle until every one left is needed."""
+        grid = self._sound_grid(puzzle)
+        code, minimal = self._engine.minimize(grid._cells)
+        if minimal is None:
+            raise PuzzleError(f"its status is {STATUSES[code]}, not unique", STATUSES[code])
+        return wrap(minimal, grid.title)
+
+    def rate(self, puzzle: PuzzleLike, scale: Scale = "grade") -> Rating:
+        """Grades a puzzle; with `scale="se"`, also rates a 9x9 on Sudoku Explainer's scale."""
+        try:
+            return self.rate_all([as_grid(puzzle, self._box)], scale)[0]
+        except PuzzleError as error:
+            return self.rate_all([error], scale)[0]
+
+    def rate_all(self, puzzles: Iterable[Any], scale: Scale = "grade") -> Ratings:
+        """Rates a batch, as `solve_all` solves one."""
+        from . import _arrays
+
+        on_the_scale = is_second("scale", scale, "grade", "se")
+        batch, _ = _arrays.as_batch(puzzles, self._box)
+        return _arrays.ratings(*self._engine.rate_all(batch, on_the_scale))
+
+    def explain(self, puzzle: PuzzleLike, techniques: Techniques = "basic") -> Explanation:
+        """The steps that a person would take. `techniques="all"` goes on where they are stuck."""
+        fully = is_second("techniques", techniques, "basic", "all")
+        return explanation_of(self._engine.explain(self._sound_grid(puzzle)._cells, fully))
+
+    def generate(
+        self,
+        count: int = 1,
+        *,
+        seed: int | None = None,
+        symmetry: Symmetry = "none",
+        difficulty: Grade | None = None,
+        rating: float | tuple[float, float] | None = None,
+        pattern: PuzzleLike | None = None,
+        mask_rate: float | None = None,
+        start: int = 0,
+    ) -> list[Grid]:
+        """Makes unique, minimal puzzles: for a seed, those that the command makes.
+
+        `rating` is a range of ER. `pattern` has a number in each cell that is to have a given.
+        `mask_rate` blanks that share of a full grid instead. `start` leaves out so many attempts.
+        """
+        if sum(keyword is not None for keyword in (difficulty, rating, mask_rate)) > 1:
+            raise ValueError("only one of difficulty, rating and mask_rate can be given")
+        if pattern is not None and (mask_rate is not None or symmetry != "none"):
+            raise ValueError("a pattern leaves no choice of mask_rate or symmetry")
+        if mask_rate is not None and not 0 <= mask_rate <= 1:
+            raise ValueError(f"mask_rate must be from 0 to 1, not {mask_rate}")
+        recipe = Recipe(
+            seed=seed_or_drawn(seed),
+            first_attempt=whole("start", start, 0, bits=63),
+            symmetry=symmetry,
+            difficulty=difficulty,
+            tenths=None if rating is None else tenths_of(rating),
+            pattern=None if pattern is None else as_grid(pattern, self._box)._cells,
+            mask_rate=mask_rate,
+        )
+        return [wrap(made) for made in self._engine.generate(recipe, whole("count", count, 0))]
+
+    def _sound_grid(self, puzzle: PuzzleLike) -> Grid:
+        grid = as_grid(puzzle, self._box)
+        if clash := grid._cells.clash():
+            raise PuzzleError(clash)
+        return grid
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unpickle, (self._settings,)
+
+    def __repr__(self) -> str:
+        given = (f"{key}={value!r}" for key, value in self._settings.items() if value is not None)
+        return f"Solver({', '.join(given)})"
+
+
+def _unpickle(settings: Settings) -> Solver:
+    return Solver(**settings)
