@@ -23,10 +23,10 @@ def folder(tmp_path, monkeypatch):
     return tmp_path
 
 
-def test_the_sessions_print_what_they_show(folder):
-    page = (ROOT / "docs/python.md").read_text()
-    sessions = "\n".join(re.findall(r"```pycon\n(.*?)```", page, re.DOTALL))
-    test = doctest.DocTestParser().get_doctest(sessions, {}, "python.md", None, 0)
+def test_the_prompts_print_what_they_show(folder):
+    page = (ROOT / "README.md").read_text() + (ROOT / "docs/python.md").read_text()
+    prompts = "\n".join(re.findall(r"```pycon\n(.*?)```", page, re.DOTALL))
+    test = doctest.DocTestParser().get_doctest(prompts, {}, "python.md", None, 0)
     failed, attempted = doctest.DocTestRunner().run(test)
     assert (failed, attempted > 10) == (0, True)
 
