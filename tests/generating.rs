@@ -38,7 +38,7 @@ fn puzzles_are_distinct_unique_and_minimal() {
 
 #[test]
 fn a_seed_gives_the_same_puzzles_on_every_back_end_and_in_any_batches() {
-    for (shape, count) in [("3x3", 12), ("2x3", 5), ("3x6", 1)] {
+    for (shape, count) in [("3x3", 12), ("2x3", 200), ("3x6", 1)] {
         let expected = minimal(shape, count);
         let threads = [1, 3].map(|threads| {
             Solver::new(Settings::default().threads(threads.try_into().unwrap())).unwrap()

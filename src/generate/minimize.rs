@@ -34,9 +34,13 @@ pub(crate) fn thin_unique<'a>(
     solver: &Solver,
     puzzles: impl Iterator<Item = &'a Puzzle>,
 ) -> Result<Vec<(Puzzle, bool)>, Error> {
-    let mut thinnings: Vec<_> = puzzles.map(start).collect();
-    thin(solver, &mut thinnings)?;
-    Ok(thinnings.into_iter().map(|thinning| (thinning.puzzle, thinning.is_minimal)).collect())
+    let puzzles: Vec<_> = puzzles.collect();
+    let side = puzzles.iter().map(|puzzle| puzzle.shape().side()).max().unwrap_or(0);
+    solver.in_runs(&puzzles, side, |solver, run| {
+        let mut thinnings: Vec<_> = run.iter().copied().map(start).collect();
+        thin(solver, &mut thinnings)?;
+        Ok(thinnings.into_iter().map(|thinning| (thinning.puzzle, thinning.is_minimal)).collect())
+    })
 }
 
 /// The order is shuffled, as reading order would leave all the givens at one end, but by a fixed

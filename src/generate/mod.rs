@@ -261,7 +261,9 @@ impl Generator {
         let attempts: Vec<_> = (self.attempts..).take(count).collect();
         let made = match &self.pattern {
             Some(pattern) => self.fit(solver, attempts, pattern)?,
-            None => self.thin_out(solver, attempts)?,
+            None => {
+                solver.in_runs(&attempts, self.shape.side(), |it, run| self.thin_out(it, run))?
+            }
         };
         let sifted = solver.cpu().map(made, |made| match made {
             Some(made) if self.is_wanted(solver, &made.puzzle) => Attempt::Made(made),
@@ -299,13 +301,9 @@ impl Generator {
         solver.cpu().map(attempts, fill).into_iter().collect()
     }
 
-    fn thin_out(
-        &self,
-        solver: &Solver,
-        attempts: Vec<u64>,
-    ) -> Result<Vec<Option<Generated>>, Error> {
+    fn thin_out(&self, solver: &Solver, attempts: &[u64]) -> Result<Vec<Option<Generated>>, Error> {
         let (orbits, cancel) = (self.symmetry.orbits(self.shape), &solver.settings().cancel);
-        let starts = solver.cpu().map(attempts, |attempt| {
+        let starts = solver.cpu().map(attempts.to_vec(), |attempt| {
             (!cancel.is_cancelled()).then(|| self.start(attempt, orbits.clone()))
         });
         let (mut thinnings, solutions): (Vec<_>, Vec<_>) =

@@ -3,8 +3,8 @@
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
-use super::Solver;
 use super::plan::{PUZZLES_TO_FILL_A_GPU, PUZZLES_TO_FILL_A_THREAD};
+use super::{Backend, Error, Solver};
 use crate::gpu::MOST_PUZZLES;
 use crate::grid::Shape;
 
@@ -48,6 +48,29 @@ impl Portion {
 }
 
 impl Solver {
+    /// Has `work` make results for items that each take many searches of grids up to this side.
+    /// Small grids cost more to move between cores than to search, so unless there is a GPU each
+    /// thread takes runs of the items by itself.
+    pub(crate) fn in_runs<T: Sync, U: Send>(
+        &self,
+        items: &[T],
+        side: usize,
+        work: impl Fn(&Self, &[T]) -> Result<Vec<U>, Error> + Sync,
+    ) -> Result<Vec<U>, Error> {
+        let run = items.len().div_ceil(self.threads()).min(PUZZLES_FOR_ONE_THREAD);
+        let is_on_the_cpu = matches!(self.settings.backend, Backend::Auto | Backend::Cpu)
+            && self.accelerator.lanes().is_none();
+        if side > 9 || !is_on_the_cpu || run < PUZZLES_TO_FILL_A_THREAD {
+            return work(self, items);
+        }
+        let work_alone = |run| work(&self.for_one_thread(), run);
+        let mut results = Vec::with_capacity(items.len());
+        for run in self.cpu.map(items.chunks(run).collect(), work_alone) {
+            results.append(&mut run?);
+        }
+        Ok(results)
+    }
+
     /// The fewest puzzles worth searching together, and the most that gain from it.
     pub(crate) fn batch_sizes(&self, shape: Shape) -> RangeInclusive<usize> {
         let threads = self.cpu.threads().get();
