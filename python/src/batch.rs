@@ -93,7 +93,9 @@ fn with_rows<C: Cell, T>(
         (Some(shape), side) if shape.side() != side => {
             return Err(value_error(format_args!("{shape} boxes do not fit a side of {side}")));
         }
-        (shape, side) => shape.map_or_else(|| Shape::for_side(side), Ok).map_err(value_error)?,
+        (Some(shape), _) => shape,
+        (None, side) => Shape::for_side(side)
+            .map_err(|cause| value_error(format_args!("{cells} cells make no puzzle: {cause}")))?,
     };
     let get = |index| match rows.row(index) {
         row if let Some(cells) = row.as_slice() => puzzle_of(cells, shape),

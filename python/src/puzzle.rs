@@ -1,14 +1,13 @@
 //! One puzzle or solution, and the ways to read them from text.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::num::NonZeroUsize;
 
 use pyo3::prelude::*;
-use warpdoku::{Alphabet, Cancel, FoundPuzzle, ParseError, Position, ReadOptions, Shape};
+use warpdoku::{Alphabet, Cancel, Error, FoundPuzzle, ParseError, Position, ReadOptions, Shape};
 
 use crate::batch::with_batch;
 use crate::interrupt::interruptibly;
-use crate::words::value_error;
+use crate::words::{exception, value_error};
 
 #[pyclass(frozen, module = "warpdoku._engine")]
 #[derive(Clone)]
@@ -72,6 +71,14 @@ impl Puzzle {
         self.cells.in_alphabet(self.alphabet).to_string()
     }
 
+    /// The same for the same candidates in any symbols.
+    fn key(&self) -> String {
+        let line = self.cells.to_string();
+        // A blank with one candidate is read back as a given.
+        let again = self.cells.has_pencil_marks().then(|| line.parse::<warpdoku::Puzzle>());
+        again.and_then(Result::ok).map_or(line, |puzzle| puzzle.to_string())
+    }
+
     fn drawing(&self) -> String {
         format!("{:#}", self.cells.in_alphabet(self.alphabet))
     }
@@ -84,19 +91,15 @@ impl Puzzle {
         self.with(warpdoku::shuffle(&self.cells, seed))
     }
 
-    fn split(&self, py: Python, parts: NonZeroUsize) -> Vec<Self> {
-        let parts = py.detach(|| warpdoku::split(&self.cells, parts));
-        parts.into_iter().map(|part| self.with(part)).collect()
-    }
-
-    fn __eq__(&self, other: &Self) -> bool {
-        self.cells == other.cells
-    }
-
-    fn __hash__(&self) -> u64 {
-        let mut hasher = DefaultHasher::new();
-        self.cells.hash(&mut hasher);
-        hasher.finish()
+    fn split(&self, py: Python, count: NonZeroUsize) -> PyResult<Vec<Self>> {
+        let (cancel, mut parts) = (Cancel::new(), Vec::new());
+        let keep = |part: &warpdoku::Puzzle| {
+            parts.push(self.with(part.clone()));
+            if cancel.is_cancelled() { Err(Error::Cancelled) } else { Ok(()) }
+        };
+        interruptibly(py, &cancel, || warpdoku::split(&self.cells, count, keep))?
+            .map_err(exception)?;
+        Ok(parts)
     }
 }
 

@@ -88,7 +88,17 @@ def test_a_pandas_column_keeps_its_gaps_and_a_frame_is_an_array():
     assert answers.statuses.tolist() == ["solved", "invalid", "invalid"]
     assert answers.reasons[1] == "the puzzle is missing"
     frame = pd.DataFrame(ARRAY.reshape(-1, 81))
-    assert np.array_equal(warpdoku.solve_all(frame).solutions, SOLUTIONS.reshape(-1, 81))
+    for cells in (frame, frame.astype("Int64").replace(0, pd.NA)):
+        assert np.array_equal(warpdoku.solve_all(cells).solutions, SOLUTIONS.reshape(-1, 81))
+
+
+def test_a_column_that_pandas_took_for_integers_gets_its_leading_blanks_back():
+    grids = [warpdoku.canonical(UNSOLVABLE), *GRIDS]
+    column = pd.Series([int(grid.line.replace(".", "0")) for grid in grids])
+    assert column[0] < 10**64
+    answers = warpdoku.solve_all(column)
+    assert answers.statuses[0] == "unsolvable"
+    assert np.array_equal(answers.solutions[1:], SOLUTIONS)
 
 
 @pytest.mark.parametrize("backend", ["cpu", "gpu"])

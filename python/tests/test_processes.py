@@ -23,6 +23,7 @@ ENDLESS = {
     "solutions": lambda solver: next(solver.solutions(HOPELESS)),
     "generate": lambda solver: solver.generate(10**9),
     "rate_all": lambda solver: solver.rate_all([X_CHAIN] * 10**6, "se"),
+    "split": lambda _: warpdoku.split(EMPTY, 10**9),
     "explain": lambda solver: solver.explain(HOPELESS, "all"),
 }
 

@@ -78,7 +78,7 @@ def test_every_status_is_the_commands_word_on_each_back_end(backend):
         ("", "empty"),
         ("\ud800", "surrogates"),
         (None, "missing"),
-        (int(X_CHAIN.replace(".", "0")), "dtype=str"),
+        (int(SMALL.replace(".", "0")), "dtype=str"),
         (ROWS[:3], "not (3, 4)"),
         ([ROWS[0][:3], *ROWS[1:]], "row 1 has 3 cells"),
         ([[257, 0, 0, 0], *ROWS[1:]], "r1c1 holds 257"),
@@ -165,6 +165,8 @@ def test_solutions_come_lazily_and_once_each():
         ({"rating": (7.0, 7.5)}, "--rating 7.0..7.5"),
         ({"rating": 4.2}, "--rating 4.2"),
         ({"pattern": X_CHAIN}, f"--pattern {X_CHAIN}"),
+        ({"pattern": re.sub(r"\d", "x", X_CHAIN)}, f"--pattern {X_CHAIN}"),
+        ({"pattern": numbers(X_CHAIN) > 0}, f"--pattern {X_CHAIN}"),
         ({"mask_rate": 0.5}, "--mask-rate 0.5"),
     ],
 )
@@ -239,7 +241,7 @@ def test_a_solution_is_written_in_its_puzzles_symbols():
 
 def test_a_grid_is_rows_a_drawing_and_a_table():
     grid = Grid(SMALL)
-    assert (grid.tolist(), np.asarray(grid).tolist(), grid[-1][0]) == (ROWS, ROWS, 4)
+    assert (grid.tolist(), np.asarray(grid).tolist(), grid[-1, 0]) == (ROWS, ROWS, 4)
     assert (len(grid), grid.givens, grid.candidates(0, 0)) == (4, 6, [1, 2, 3, 4])
     assert str(grid).splitlines()[:2] == ["+-----+-----+", "| . 2 | . 4 |"]
     assert repr(grid) == f"Grid('{SMALL}')"
@@ -254,6 +256,7 @@ def test_everything_pickles():
 
     grids = [warpdoku.read(path)[0] for path in PUZZLES.glob("*.txt")]
     grids += [Grid("11" + "." * 34, box="3x2"), warpdoku.explain(X_CHAIN).remaining]
+    grids += warpdoku.read(ROOT / "tests/cases/hodoku-deleted.txt")
     results = [
         warpdoku.solve(SMALL),
         warpdoku.count(SMALL),

@@ -65,6 +65,14 @@ def why_no_puzzle(value: object) -> str:
     return f"expected text, nested lists or an array, not {reprlib.repr(value)}"
 
 
+def with_leading_zeros(items: list[Any]) -> list[Any]:
+    """pandas reads a column of digits as integers. One that is too long for an 8x8 shows that they
+    are all 9x9, and so how many blanks each has lost."""
+    if not any(type(item) is int and item >= 10**64 for item in items):
+        return items
+    return [f"{item:081}" if type(item) is int and item >= 0 else item for item in items]
+
+
 def as_batch(puzzles: Iterable[object], box: str | None) -> tuple[Any, bool]:
     """What the engine takes, and whether the puzzles were given as flat rows of numbers."""
     if isinstance(puzzles, str | bytes | Grid):
@@ -73,8 +81,12 @@ def as_batch(puzzles: Iterable[object], box: str | None) -> tuple[Any, bool]:
     may_be_numbers = not isinstance(items, list) or (items and not isinstance(items[0], str | Grid))
     array = _numbers(items) if may_be_numbers else None
     if array is None:
+        # A frame with missing cells has objects for numbers.
+        is_flat = getattr(items, "ndim", 1) == 2 and items.shape[1] >= 16
         items = items if isinstance(items, list) else np.asarray(items, object).tolist()
-        return [item if type(item) is str else _as_item(item, box) for item in items], False
+        if set(map(type, items)) <= {str}:
+            return items, is_flat
+        return [_as_item(item, box) for item in with_leading_zeros(items)], is_flat
     if array.ndim == 1 and array.size == 0:
         return [], False
     if array.ndim not in (2, 3) or array.shape[1] != array.shape[-1]:
@@ -83,9 +95,9 @@ def as_batch(puzzles: Iterable[object], box: str | None) -> tuple[Any, bool]:
     return array.reshape(len(array), array.shape[1] ** (array.ndim - 1)), array.ndim == 2
 
 
-def _as_item(puzzle: object, box: str | None) -> _engine.Puzzle | PuzzleError:
+def _as_item(puzzle: object, box: str | None) -> str | _engine.Puzzle | PuzzleError:
     try:
-        return as_grid(puzzle, box)._cells
+        return puzzle if isinstance(puzzle, str) else as_grid(puzzle, box)._cells
     except PuzzleError as error:
         return error
 

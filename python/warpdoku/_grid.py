@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import json
 import os
+import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeAlias, final
+from typing import TYPE_CHECKING, Any, TypeAlias, cast, final, overload
 
 from . import _engine
 from ._html import table
@@ -66,9 +67,16 @@ class Grid:
         rows, columns = self.box
         return rows * columns
 
-    def __getitem__(self, row: int) -> tuple[int, ...]:
+    @overload
+    def __getitem__(self, place: int) -> tuple[int, ...]: ...
+    @overload
+    def __getitem__(self, place: tuple[int, int]) -> int: ...
+    def __getitem__(self, place: int | tuple[int, int]) -> tuple[int, ...] | int:
+        if isinstance(place, tuple):
+            row, column = place
+            return self[row][column]
         side = len(self)
-        start = range(side)[row] * side
+        start = range(side)[place] * side
         return tuple(self._cells.numbers()[start : start + side])
 
     def __iter__(self) -> Iterator[tuple[int, ...]]:
@@ -83,10 +91,12 @@ class Grid:
         return np.array(numbers, dtype)
 
     def __eq__(self, other: object) -> bool:
-        return self._cells == other._cells if isinstance(other, Grid) else NotImplemented
+        return (
+            self._cells.key() == other._cells.key() if isinstance(other, Grid) else NotImplemented
+        )
 
     def __hash__(self) -> int:
-        return hash(self._cells)
+        return hash(self._cells.key())
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _unpickle, (self.line, box_in_words(self.box), self._title)
@@ -130,12 +140,23 @@ def _convert(puzzle: object, box: str | None) -> Grid:
         return as_grid(puzzle.decode(), box)
     if isinstance(puzzle, os.PathLike):
         raise TypeError("expected a puzzle, not a path; warpdoku.read gives those of a file")
+    if isinstance(text := _arrays.with_leading_zeros([puzzle])[0], str):
+        return as_grid(text, box)
     if (row := _arrays.as_one_row(puzzle)) is not None:
         return wrap(_engine.Puzzle.of_numbers(row, box))
     if isinstance(puzzle, list | tuple) or getattr(puzzle, "ndim", 0) > 0:
         # The reader knows strings as cells or rows, None as a blank, and lists of candidates.
         return as_grid(json.dumps(puzzle, default=_arrays.as_builtin), box)
     raise ValueError(_arrays.why_no_puzzle(puzzle))
+
+
+def as_pattern(pattern: object, box: str | None) -> Grid:
+    """Any puzzle, an array of truth values, or a drawing with a mark for each given."""
+    if isinstance(pattern, str) and not re.search(r"[^\W0xX_]", pattern):
+        return as_grid(re.sub("[xX*#]", "1", pattern), box)
+    if getattr(pattern, "dtype", None) == "bool":
+        return as_grid(cast("NDArray[Any]", pattern).astype(int), box)
+    return as_grid(pattern, box)
 
 
 def read(path: str | os.PathLike[str], *, box: Box | None = None) -> list[Grid | PuzzleError]:

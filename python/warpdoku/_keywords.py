@@ -2,6 +2,7 @@
 
 import operator
 import secrets
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, TypeAlias, TypedDict
 
@@ -68,7 +69,8 @@ def seed_or_drawn(seed: int | None) -> int:
 
 def tenths_of(rating: float | tuple[float, float]) -> tuple[int, int]:
     """The lowest and highest ER in a range whose ends both count."""
-    lowest, highest = (rating, rating) if isinstance(rating, int | float) else rating
+    ends = rating if isinstance(rating, Iterable) else (rating, rating)
+    lowest, highest = (round(float(end), 4) for end in ends)
     inside = [tenths for tenths in range(10, 201) if lowest <= tenths / 10 <= highest]
     if not inside:
         raise ValueError(f"no rating is from {lowest} to {highest}; they are tenths from 1.0 up")

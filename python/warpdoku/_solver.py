@@ -6,7 +6,7 @@ from collections.abc import Generator, Iterable
 from typing import Any
 
 from . import _engine
-from ._grid import Grid, PuzzleLike, as_grid, wrap
+from ._grid import Grid, PuzzleLike, as_grid, as_pattern, wrap
 from ._keywords import (
     Backend,
     Box,
@@ -70,7 +70,7 @@ class Solver:
             grid = as_grid(puzzle, self._box)
         except PuzzleError as error:
             return Answer(Status.INVALID, reason=error.reason)
-        code, solution = self._engine.solve(grid._cells, unique)
+        code, solution = self._engine.solve(grid._cells, bool(unique))
         if solution is None:
             return Answer(STATUSES[code], None, grid._cells.clash(), grid)
         return Answer(STATUSES[code], wrap(solution), None, grid)
@@ -80,7 +80,7 @@ class Solver:
         from . import _arrays
 
         batch, is_flat = _arrays.as_batch(puzzles, self._box)
-        return _arrays.answers(*self._engine.solve_all(batch, unique), is_flat)
+        return _arrays.answers(*self._engine.solve_all(batch, bool(unique)), is_flat)
 
     def count(self, puzzle: PuzzleLike, limit: int | None = None) -> Count:
         """Counts the solutions, stopping at `limit` if there is one."""
@@ -149,7 +149,7 @@ class Solver:
     ) -> list[Grid]:
         """Makes unique, minimal puzzles: for a seed, those that the command makes.
 
-        `rating` is a range of ER. `pattern` has a number in each cell that is to have a given.
+        `rating` is a range of ER. `pattern` marks each cell that is to have a given.
         `mask_rate` blanks that share of a full grid instead. `start` leaves out so many attempts.
         """
         if sum(keyword is not None for keyword in (difficulty, rating, mask_rate)) > 1:
@@ -164,7 +164,7 @@ class Solver:
             symmetry=symmetry,
             difficulty=difficulty,
             tenths=None if rating is None else tenths_of(rating),
-            pattern=None if pattern is None else as_grid(pattern, self._box)._cells,
+            pattern=None if pattern is None else as_pattern(pattern, self._box)._cells,
             mask_rate=mask_rate,
         )
         return [wrap(made) for made in self._engine.generate(recipe, whole("count", count, 0))]

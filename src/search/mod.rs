@@ -25,7 +25,6 @@ pub(crate) use job::{Approach, ClassicKernel, Job, Start, Task, Worker};
 pub(crate) use ledger::{Ledger, Orders, Patience, Progress, PuzzleId};
 pub(crate) use listing::SolutionSink;
 pub use propagation::Propagation;
-pub(crate) use split::for_each_part;
 pub use split::split;
 pub use stats::Stats;
 pub(crate) use stats::timed;

@@ -1,6 +1,6 @@
 //! Divides a puzzle into disjoint sub-puzzles, for other processes to search.
 
-use std::{convert::Infallible, num::NonZeroUsize};
+use std::num::NonZeroUsize;
 
 use super::{Depth, Expansion, FRONTIER_MEMORY, Frontier, Propagation};
 use crate::grid::{Candidates, Puzzle};
@@ -9,27 +9,18 @@ use crate::logic::propagate;
 /// More parts than this are made by dividing each of so many again, which bounds the memory.
 const MOST_AT_ONCE: usize = 1024;
 
-/// About `parts` disjoint sub-puzzles, whose solutions are together the puzzle's. There are fewer
-/// if it has fewer solutions, but never none.
+/// Calls `write`, until it fails, with about `parts` disjoint sub-puzzles whose solutions are
+/// together the puzzle's. There are fewer if it has fewer solutions, but never none.
 ///
 /// ```
-/// use warpdoku::{Count, Grid, Shape, Solver, split};
+/// use warpdoku::{Grid, Shape, Solver, split};
 ///
-/// let parts = split(&Grid::empty(Shape::for_side(4)?).into(), 4.try_into()?);
-/// assert_eq!(Solver::default().count_all(&parts, None)?, [Count::Exactly(72); 4]);
+/// let (empty, mut solver, mut sum) = (Grid::empty(Shape::for_side(4)?), Solver::default(), 0);
+/// split(&empty.into(), 10.try_into()?, |part| solver.count(part, None).map(|it| sum += it.found()))?;
+/// assert_eq!(sum, 288);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn split(puzzle: &Puzzle, parts: NonZeroUsize) -> Vec<Puzzle> {
-    let mut found = Vec::new();
-    let Ok(()) = for_each_part(puzzle, parts, |part| {
-        found.push(part.clone());
-        Ok::<_, Infallible>(())
-    });
-    found
-}
-
-/// As [`split`], in bounded memory.
-pub(crate) fn for_each_part<E>(
+pub fn split<E>(
     puzzle: &Puzzle,
     parts: NonZeroUsize,
     mut write: impl FnMut(&Puzzle) -> Result<(), E>,

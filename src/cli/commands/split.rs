@@ -8,7 +8,7 @@ use crate::cli::input::Inputs;
 use crate::cli::interrupt::CANCEL;
 use crate::cli::output::Outlet;
 use crate::format::{Label, OutputFormat, RowKind};
-use crate::search::for_each_part;
+use crate::search::split;
 
 /// Print about N disjoint sub-puzzles whose counts add up to the puzzle's
 #[derive(clap::Args)]
@@ -43,7 +43,7 @@ impl Split {
         let mut output = Outlet::create(self.output.path())?;
         let (mut out, mut index) = (Vec::new(), 0);
         writer.header(&mut out);
-        for_each_part(puzzle, self.parts, |part| {
+        split(puzzle, self.parts, |part| {
             if CANCEL.is_cancelled() {
                 return Err(Failure::Interrupted);
             }
