@@ -4,6 +4,7 @@ pip install . rustoku py-sudoku && cargo build --release
 python benches/python.py EASY_SET HARD_SET
 """
 
+import random
 import statistics
 import subprocess
 import sys
@@ -19,7 +20,7 @@ from sudoku import Sudoku
 import warpdoku
 
 COMMAND = Path(__file__).parents[1] / "target/release/warpdoku"
-BATCH, ROUNDS = 1_000_000, 7
+BATCH, ROUNDS = 1_000_000, 21
 # py-sudoku takes up to minutes over a hard puzzle, so it gets only the easy set.
 CALLS = 200
 
@@ -27,8 +28,9 @@ CALLS = 200
 def race(contestants: dict[str, Callable[[], object]], puzzles: int) -> None:
     """They take turns. Prints each one's median time a puzzle, and that over the first one's."""
     times: dict[str, list[float]] = {name: [] for name in contestants}
-    for _ in range(ROUNDS):
-        for name, run in contestants.items():
+    for seed in range(ROUNDS):
+        # Fresh memory costs more or less depending on what ran just before.
+        for name, run in random.Random(seed).sample(list(contestants.items()), len(contestants)):
             start = time.perf_counter()
             run()
             times[name].append((time.perf_counter() - start) / puzzles)

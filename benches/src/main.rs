@@ -45,7 +45,7 @@ struct Cli {
     earlier: Option<PathBuf>,
     /// The kinds of masked grid: a side, and the percentage of its cells that is given
     #[arg(long, value_name = "SIDE:GIVEN", value_delimiter = ',', value_parser = masked::Kind::parse)]
-    #[arg(default_value = "25:45,36:45,36:50,36:51,36:52,49:50,49:55,49:57,64:60")]
+    #[arg(default_value = "25:45,36:45,36:50,36:51,36:52,49:55,64:60")]
     masks: Vec<masked::Kind>,
     /// For the masked grids
     #[arg(long, default_value_t = 0)]
