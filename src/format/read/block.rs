@@ -128,10 +128,13 @@ pub(super) fn other_layout(rows: &[Strip], width: usize) -> Option<&'static str>
     // Grids side by side may have an empty column between them.
     let is_multiple = width.is_multiple_of(count) || (width + 1).is_multiple_of(count + 1);
     let all_have = |width| rows.iter().all(|row| row.width() == width);
-    let are_scraps = || count.abs_diff(width) > 1 && rows.iter().all(Strip::is_scrap);
+    let is_no_grid = count.abs_diff(width) > 1;
+    let are_scraps = || is_no_grid && rows.iter().all(Strip::is_scrap);
     Some(match (count, width) {
         _ if 2 * first.count(|it| *it == CELL_OBJECT) > first.width() => "an object for each cell",
-        (MIN_SIDE.., _) if width == 3 || all_have(3) => "a list of rows, columns and values",
+        (MIN_SIDE.., _) if width == 3 || is_no_grid && all_have(3) => {
+            "a list of rows, columns and values"
+        }
         (6 | 9 | 16, _) if width > count && is_multiple && all_have(width) => "grids side by side",
         (3.., _) if width < 3 || are_scraps() => {
             "lines that look like cells, in a layout that is not known"
