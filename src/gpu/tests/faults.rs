@@ -1,8 +1,9 @@
 //! What becomes of a job when its device fails.
 
+use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, LazyLock};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crate::gpu::card::Card;
 use crate::gpu::device::Device;
@@ -168,30 +169,42 @@ static WORKLOADS: LazyLock<[(Vec<Puzzle>, Vec<Count>); 2]> = LazyLock::new(|| {
     })
 });
 
-/// The referee lets a GPU in only now and then, so it can take several runs to see it work.
-const MOST_RUNS: usize = 2000;
+/// Checks the counts of a workload, over and over, until it `has_happened` and for a round after.
+/// It is one stream, as a short job can end before a slow device has shown anything.
+fn count_until(
+    solver: &mut Solver,
+    (puzzles, counts): &(Vec<Puzzle>, Vec<Count>),
+    has_happened: fn(&Solver) -> bool,
+) {
+    let (watcher, start) = (solver.sibling(), Instant::now());
+    let (mut expected, mut since) = (counts.iter().cycle(), 0);
+    let visit = |_, count| {
+        assert_eq!(Some(&count), expected.next());
+        assert!(start.elapsed().as_secs() < 600, "what was waited for never happened");
+        since += usize::from(has_happened(&watcher));
+        if since > puzzles.len() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    };
+    solver.count_each(puzzles.iter().cycle(), None, visit).unwrap();
+}
 
 #[test]
 fn auto_has_the_cpu_and_the_gpu_work_together() {
-    for (puzzles, counts) in &*WORKLOADS {
+    for workload in &*WORKLOADS {
         let mut solver = solver(Backend::Auto, None);
-        let both_worked = (0..MOST_RUNS).any(|_| {
-            assert_eq!(solver.count_all(puzzles, None).as_ref(), Ok(counts));
-            solver.stats().gpu_nodes > 0 && solver.stats().cpu_nodes > 0
+        count_until(&mut solver, workload, |it| {
+            it.stats().gpu_nodes > 0 && it.stats().cpu_nodes > 0
         });
-        assert_eq!((both_worked, solver.take_warning()), (true, None));
+        assert_eq!(solver.take_warning(), None);
     }
 }
 
 #[test]
 fn auto_redoes_a_failing_devices_work_with_one_warning() {
-    for (puzzles, counts) in &*WORKLOADS {
+    for workload @ (puzzles, counts) in &*WORKLOADS {
         for (sabotage, cause) in SABOTAGES {
             let mut solver = solver(Backend::Auto, Some(sabotage));
-            let warning = (0..MOST_RUNS).find_map(|_| {
-                assert_eq!(solver.count_all(puzzles, None).as_ref(), Ok(counts), "{sabotage:?}");
-                solver.take_warning()
-            });
+            count_until(&mut solver, workload, |it| it.adapter().is_none());
+            let warning = solver.take_warning();
             let names_cause = warning.as_ref().is_some_and(|it| it.to_string().contains(cause));
             assert!(names_cause, "{sabotage:?}: {warning:?}");
             assert_eq!(solver.count_all(puzzles, None).as_ref(), Ok(counts));
