@@ -45,7 +45,7 @@ impl<S: Simd> Classic<S> {
         let (mut changes, mut in_row) = (none, [none; 3]);
         for stack in 0..3 {
             let mut down = [none; 3];
-            for row in 0..3 {
+            for (row, in_row) in in_row.iter_mut().enumerate() {
                 let mut singles = self.board[row][stack];
                 for column in 0..3 {
                     singles[column] &= !full_if_any::<S>(without_lowest::<S>(singles[column]));
@@ -53,7 +53,7 @@ impl<S: Simd> Classic<S> {
                 }
                 let across = any_of::<S>(singles);
                 changes |= across ^ mem::replace(&mut self.placed.across[row][stack], across);
-                in_row[row] |= across;
+                *in_row |= across;
             }
             self.placed.down[stack] = down;
         }
