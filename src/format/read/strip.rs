@@ -143,7 +143,7 @@ fn look_of_cells(text: &str, readings: &[Tokens]) -> Option<Look> {
         ..MIN_CELLS if is_word => blanks <= 2,
         // As `100` and `202401051030` are, for all that a blank may be 0.
         MIN_SIDE..9 => blanks == 0,
-        ..MIN_CELLS => {
+        9..MIN_CELLS => {
             blanks == 0 && cells.is_compact && cells.repeats() > 0 && stump_in(text).is_none()
         }
         _ => false,
