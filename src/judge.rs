@@ -95,8 +95,8 @@ pub(crate) fn explanation(solver: &Solver, puzzle: &Puzzle, status: Status) -> E
 fn with_allowance<T>(solver: &Solver, work: impl FnOnce(Allowance) -> T) -> T {
     let settings = solver.settings();
     let deadline = settings.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-    let is_spent =
-        || settings.cancel.is_cancelled() || deadline.is_some_and(|it| Instant::now() >= it);
+    let cancel = deadline.map_or_else(|| settings.cancel.clone(), |it| settings.cancel.or_at(it));
+    let is_spent = || cancel.is_cancelled();
     let for_each = |count, task: &(dyn Fn(usize) + Sync)| {
         solver.cpu().map((0..count).collect(), task);
     };

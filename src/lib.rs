@@ -34,10 +34,19 @@
 
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
+#![cfg_attr(
+    target_family = "wasm",
+    allow(dead_code, unused_imports, reason = "a browser has no command")
+)]
 
+#[cfg(feature = "browser")]
+#[doc(hidden)]
+pub mod browser;
+#[cfg(not(target_family = "wasm"))]
 #[doc(hidden)]
 pub mod cli;
 mod cpu;
+mod crosscheck;
 mod equivalence;
 mod format;
 mod generate;

@@ -10,6 +10,7 @@ use super::pace::Pace;
 use super::shader::Shader;
 use super::{AdapterSummary, Candidate, Fault, exam, sizing};
 use crate::grid::{Puzzle, Shape};
+use crate::search::clock::Instant;
 use crate::search::{Goal, Stats, timed};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,19 +108,19 @@ impl Gpu {
     }
 
     /// Gets the kernel ready, on the next adapter if need be. Returns its number of lanes.
-    pub fn prepare(&mut self, setup: Setup) -> Result<usize, Fault> {
+    pub async fn prepare(&mut self, setup: Setup) -> Result<usize, Fault> {
         self.open()?;
-        match self.prepare_here(setup) {
+        match self.prepare_here(setup).await {
             Err(fault @ Fault::WorkgroupTooLarge { .. }) => Err(fault),
             Err(fault) if !self.unopened.is_empty() => {
                 self.rig = None;
-                self.prepare(setup).map_err(|_| fault)
+                Box::pin(self.prepare(setup)).await.map_err(|_| fault)
             }
             result => result,
         }
     }
 
-    fn prepare_here(&mut self, setup: Setup) -> Result<usize, Fault> {
+    async fn prepare_here(&mut self, setup: Setup) -> Result<usize, Fault> {
         let (size, limit) = (setup.tuning.workgroup_size.get(), self.adapter.largest_workgroup);
         if size > limit {
             return Err(Fault::WorkgroupTooLarge { size, limit });
@@ -128,14 +129,16 @@ impl Gpu {
         let rig = self.rig.as_mut().ok_or(Fault::NoAdapter)?;
         if !is_ready {
             self.ready_for = None;
-            timed(&mut self.set_up.shader_compile, || match self.trusted.get(&setup.program()) {
-                Some(&lanes) => sizing::load_up_to(rig, setup, lanes),
-                None => {
-                    sizing::load_up_to(rig, setup, sizing::FIRST_LANES)?;
-                    exam::examine(rig)?;
-                    if self.adapter.is_software { Ok(()) } else { sizing::grow(rig, setup) }
+            let start = Instant::now();
+            let trusted = self.trusted.get(&setup.program()).copied();
+            sizing::load_up_to(rig, setup, trusted.unwrap_or(sizing::FIRST_LANES)).await?;
+            if trusted.is_none() {
+                exam::examine(rig).await?;
+                if !self.adapter.is_software {
+                    sizing::grow(rig, setup).await?;
                 }
-            })?;
+            }
+            self.set_up.shader_compile += start.elapsed();
             self.trusted.entry(setup.program()).or_insert(rig.room.lanes);
             (rig.pace, self.ready_for) = (Pace::default(), Some(setup));
         }

@@ -4,6 +4,8 @@ use std::collections::VecDeque;
 use std::time::Duration;
 
 use super::dispatch::{Cargo, Dispatcher};
+use super::layout::Events;
+use super::pace::Pace;
 use super::{Fault, Gpu, Parcel};
 use crate::search::{Goal, Stats, timed};
 
@@ -55,13 +57,13 @@ impl<'a> Courier<'a> {
     }
 
     /// Keeps the device going, and returns the parcels that are answered within `wait`.
-    pub fn step(&mut self, wait: Duration) -> Result<Vec<Parcel>, Fault> {
+    pub async fn step(&mut self, wait: Duration) -> Result<Vec<Parcel>, Fault> {
         self.offer();
         while self.dispatcher.can_submit() {
             self.dispatcher.submit(0);
         }
         let (consignments, mut nodes) = (self.consignments.make_contiguous(), 0);
-        self.dispatcher.collect(wait, |events| {
+        let book = |events: Events| {
             let mut latest = 0;
             for event in events {
                 let place = locate(consignments, event.puzzle, &mut latest);
@@ -69,7 +71,8 @@ impl<'a> Courier<'a> {
                 nodes += u64::from(consignments[latest].parcel.record(place, event)?);
             }
             Ok(())
-        })?;
+        };
+        self.dispatcher.collect(wait, book).await?;
         self.dispatcher.stats.gpu_nodes += nodes;
 
         let mut answered = Vec::new();
@@ -79,6 +82,16 @@ impl<'a> Courier<'a> {
         // A device that has gone idle with a puzzle still open has lost it.
         let has_lost_one = self.dispatcher.is_idle() && self.unoffered == 0 && !self.is_empty();
         if has_lost_one { Err(Fault::Unfinished) } else { Ok(answered) }
+    }
+
+    /// Screens one parcel to its end, when no other is under way.
+    pub async fn deliver(&mut self, parcel: Parcel) -> Result<Parcel, Fault> {
+        self.send(parcel);
+        loop {
+            if let Some(answered) = self.step(Pace::LONG).await?.pop() {
+                return Ok(answered);
+            }
+        }
     }
 
     fn offer(&mut self) {

@@ -1,8 +1,10 @@
 //! What the host needs of a GPU.
 
+use std::task::{Context, Poll};
 use std::time::Duration;
 
 use super::layout::{Params, Room};
+use super::waiting::Eventually;
 use super::{Fault, Setup};
 
 /// The dispatches that may be under way at once. With two, the device never waits for the host.
@@ -19,7 +21,7 @@ pub(super) trait Device: Send {
     }
 
     /// Compiles the kernel, if that is still to do, and allocates its memory.
-    fn load(&mut self, setup: Setup, room: Room) -> Result<(), Fault>;
+    fn load(&mut self, setup: Setup, room: Room) -> Eventually<'_, Result<(), Fault>>;
 
     /// Makes every lane idle, every queue empty and every flag unset, and forgets the dispatches
     /// that have not been collected.
@@ -33,6 +35,11 @@ pub(super) trait Device: Send {
 
     /// Starts a dispatch whose log will have no more than `log_words`, with its head.
     fn submit(&mut self, params: Params, log_words: usize);
+
+    /// A device whose `collect` cannot block is pending here until the oldest dispatch is back.
+    fn poll_arrival(&mut self, _: &mut Context) -> Poll<()> {
+        Poll::Ready(())
+    }
 
     /// Shows `read` the log of the oldest dispatch, if that is back within `wait`. The log is
     /// followed by its dispatch's number once more.

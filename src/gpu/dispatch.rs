@@ -4,6 +4,7 @@
 //! are kept under way, and the device goes from one to the next while the host reads.
 
 use std::collections::VecDeque;
+use std::future::poll_fn;
 use std::num::NonZeroU32;
 use std::time::Duration;
 
@@ -176,12 +177,15 @@ impl<'a> Dispatcher<'a> {
     }
 
     /// Has `book` go through the oldest dispatch's log, if that is back within `wait`.
-    pub fn collect(
+    pub async fn collect(
         &mut self,
         wait: Duration,
         mut book: impl FnMut(Events) -> Result<(), Fault>,
     ) -> Result<(), Fault> {
         let Some(&params) = self.in_flight.front() else { return Ok(()) };
+        if !wait.is_zero() {
+            poll_fn(|context| self.device.poll_arrival(context)).await;
+        }
         let (shader, mut arrival) = (self.room.shader, None);
         self.device.collect(wait, &mut |log| {
             let arrived = Instant::now();

@@ -7,7 +7,9 @@ pub struct DeviceError(#[from] pub(crate) Fault);
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub(crate) enum Fault {
-    #[error("{}", if cfg!(feature = "gpu") {
+    #[error("{}", if cfg!(target_family = "wasm") {
+        "this browser offers no WebGPU adapter"
+    } else if cfg!(feature = "gpu") {
         "no GPU adapter was found; install a Vulkan, Metal or DirectX 12 driver"
     } else {
         "this build has no GPU support: it was made without the `gpu` feature"

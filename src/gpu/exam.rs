@@ -4,12 +4,11 @@
 //! kernel could give a wrong `unique` or count, unless it is caught here.
 
 use std::num::NonZeroU32;
-use std::time::Duration;
 
 use super::backend::Rig;
 use super::dispatch::Cargo;
 use super::feeder::feed_through;
-use super::{Courier, Cue, Fault, Parcel};
+use super::{Courier, Cue, Fault, Parcel, block_on};
 use crate::grid::{Grid, Position, Puzzle, Shape};
 use crate::search::{
     Approach, Cancel, Conclusion, Goal, Job, Ledger, Outcome, PuzzleId, reference,
@@ -25,7 +24,7 @@ const MOST_NODES: u32 = 50_000;
 const HARD_CLASSIC: &str =
     ".....54.6........1...62.59889......52.7.4.......9..3.......8.....321..7..2....8..";
 
-pub(super) fn examine(rig: &mut Rig) -> Result<(), Fault> {
+pub(super) async fn examine(rig: &mut Rig) -> Result<(), Fault> {
     let goal = Goal { node_budget: Some(MOST_NODES.into()), ..Goal::count(None) };
     let (puzzles, counts): (Vec<_>, Vec<_>) =
         questions(rig.room.shader.shape()).into_iter().unzip();
@@ -34,15 +33,12 @@ pub(super) fn examine(rig: &mut Rig) -> Result<(), Fault> {
     let mut dispatcher =
         rig.dispatcher(goal, Cargo::Parts { keeps_every_solution: false, counts_triads: true });
     dispatcher.fixed_budget = STEP_BUDGET;
-    let in_parts = search(&puzzles, goal, |job| feed_through(dispatcher, job, |_| Cue::Work))?;
+    let feed = async |job: &Job| feed_through(dispatcher, job, |_| Cue::Work).await;
+    let in_parts = search(&puzzles, goal, feed).await?;
 
     let mut courier = Courier::on(rig.dispatcher(goal, Cargo::Puzzles { nodes: MOST_NODES }));
-    Parcel::pack(0, &puzzles).into_iter().for_each(|parcel| courier.send(parcel));
-    let whole = loop {
-        if let Some(parcel) = courier.step(Duration::from_millis(10))?.pop() {
-            break parcel.unpack(puzzles.iter().copied(), goal)?;
-        }
-    };
+    let parcel = Parcel::pack(0, &puzzles).expect("plain givens of one shape");
+    let whole = courier.deliver(parcel).await?.unpack(puzzles.iter().copied(), goal)?;
     for (outcome, &count) in in_parts.iter().chain(&whole).zip(counts.iter().cycle()) {
         if (outcome.conclusion, outcome.solutions) != (Conclusion::Exhausted, count) {
             let found = outcome.solutions;
@@ -92,20 +88,21 @@ fn questions(shape: Shape) -> Vec<(Puzzle, u64)> {
 
 fn count_by_reference(puzzle: &Puzzle) -> u64 {
     let goal = Goal { limit: ENOUGH_SOLUTIONS + 1, node_budget: None };
-    let run = |job: &Job| {
+    let run = async |job: &Job| {
         reference::run(job.join());
         Ok(())
     };
-    search(&[puzzle], goal, run).map_or(0, |outcomes| outcomes[0].solutions)
+    block_on(search(&[puzzle], goal, run)).map_or(0, |outcomes| outcomes[0].solutions)
 }
 
-fn search(
+async fn search(
     puzzles: &[&Puzzle],
     goal: Goal,
-    run: impl FnOnce(&Job) -> Result<(), Fault>,
+    run: impl AsyncFnOnce(&Job) -> Result<(), Fault>,
 ) -> Result<Vec<Outcome>, Fault> {
     let (never, roster) = (Cancel::new(), (0..puzzles.len() as u32).map(PuzzleId));
     let ledger = Ledger::new(puzzles, goal, &never);
-    run(&Job::new(&ledger, puzzles[0].shape(), &roster.collect::<Vec<_>>(), Approach::WHOLE))?;
+    run(&Job::new(&ledger, puzzles[0].shape(), &roster.collect::<Vec<_>>(), Approach::WHOLE))
+        .await?;
     Ok(ledger.into_outcomes())
 }

@@ -32,21 +32,25 @@ pub(crate) enum Cue {
 
 /// Works on the job until it is over, or until told to leave. `cue` hears of the nodes searched
 /// since its last call. After a fault, none of the job's results can be trusted.
-pub(crate) fn feed(gpu: &mut Gpu, job: &Job, cue: impl FnMut(u64) -> Cue) -> Result<(), Fault> {
+pub(crate) async fn feed(
+    gpu: &mut Gpu,
+    job: &Job<'_>,
+    cue: impl FnMut(u64) -> Cue,
+) -> Result<(), Fault> {
     let cargo = Cargo::Parts {
         keeps_every_solution: job.ledger.is_listing(),
         counts_triads: job.approach.classic_kernel == ClassicKernel::Thorough,
     };
-    feed_through(gpu.dispatcher(job.ledger.goal(), cargo)?, job, cue)
+    feed_through(gpu.dispatcher(job.ledger.goal(), cargo)?, job, cue).await
 }
 
-pub(super) fn feed_through(
-    dispatcher: Dispatcher,
-    job: &Job,
+pub(super) async fn feed_through(
+    dispatcher: Dispatcher<'_>,
+    job: &Job<'_>,
     cue: impl FnMut(u64) -> Cue,
 ) -> Result<(), Fault> {
     let mut feeder = Feeder { dispatcher, worker: job.join(), decided: 0 };
-    let result = feeder.run(cue).inspect_err(|_| job.abandon());
+    let result = feeder.run(cue).await.inspect_err(|_| job.abandon());
     feeder.worker.stats += feeder.dispatcher.stats;
     result
 }
@@ -59,7 +63,7 @@ struct Feeder<'gpu, 'job> {
 }
 
 impl Feeder<'_, '_> {
-    fn run(&mut self, mut cue: impl FnMut(u64) -> Cue) -> Result<(), Fault> {
+    async fn run(&mut self, mut cue: impl FnMut(u64) -> Cue) -> Result<(), Fault> {
         let mut nodes = 0;
         while !self.worker.must_leave() && !self.is_all_decided() {
             let hand_backs = match cue(std::mem::take(&mut nodes)) {
@@ -83,7 +87,7 @@ impl Feeder<'_, '_> {
                 None => std::thread::sleep(WAIT),
             }
             let is_ahead = hand_backs.is_some() && self.dispatcher.can_submit();
-            nodes = self.collect(if is_ahead { Duration::ZERO } else { WAIT })?;
+            nodes = self.collect(if is_ahead { Duration::ZERO } else { WAIT }).await?;
         }
         Ok(())
     }
@@ -118,13 +122,14 @@ impl Feeder<'_, '_> {
     }
 
     /// Returns the nodes that it booked.
-    fn collect(&mut self, wait: Duration) -> Result<u64, Fault> {
+    async fn collect(&mut self, wait: Duration) -> Result<u64, Fault> {
         let (shader, before) = (self.dispatcher.room.shader, self.worker.stats.gpu_nodes);
         let mut ended = Vec::new();
-        self.dispatcher.collect(wait, |events| {
+        let book = |events: Events| {
             book_solutions(&self.worker, shader, events)?;
             book_progress(&mut self.worker, shader, events, &mut ended)
-        })?;
+        };
+        self.dispatcher.collect(wait, book).await?;
         ended.into_iter().for_each(|puzzle| self.dispatcher.stop(puzzle));
         Ok(self.worker.stats.gpu_nodes - before)
     }

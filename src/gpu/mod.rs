@@ -31,10 +31,13 @@ pub(crate) mod simulation;
 mod sizing;
 #[cfg(all(test, feature = "gpu"))]
 mod tests;
+mod waiting;
 
 pub(crate) use backend::{Gpu, Setup, Tuning};
 #[cfg(feature = "gpu")]
 use card::adapters_on;
+#[cfg(feature = "browser")]
+pub(crate) use card::open_preferred;
 pub(crate) use choice::{AdapterSummary, Candidate, Wanted, adapters};
 pub(crate) use courier::Courier;
 pub use error::DeviceError;
@@ -42,6 +45,7 @@ pub(crate) use error::Fault;
 pub(crate) use feeder::{Cue, feed};
 pub(crate) use layout::MOST_PUZZLES;
 pub(crate) use parcel::Parcel;
+pub(crate) use waiting::block_on;
 
 #[cfg(not(feature = "gpu"))]
 fn adapters_on(_: choice::Apis) -> Vec<Candidate> {

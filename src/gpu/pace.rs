@@ -11,6 +11,8 @@ use super::layout::LogHead;
 const FEWEST_STEPS: u32 = 4;
 /// Below this a dispatch is mostly its round trip, so shortening it would gain nothing.
 const SHORT: Duration = Duration::from_millis(1);
+/// A browser's clock is coarse, and may not have moved at all during a dispatch.
+pub(super) const SHORTEST: Duration = Duration::from_micros(10);
 /// The weight of the latest dispatch in the rate.
 const RECENCY: f64 = 0.25;
 
@@ -45,6 +47,7 @@ impl Pace {
     }
 
     pub fn observe(&mut self, took: Duration, budget: u32, head: LogHead, tasks_taken: u32) {
+        let took = took.max(SHORTEST);
         // If every lane ran out of work early, the time says nothing of what the budget would take.
         if head.busy_lanes > 0 {
             self.steps_a_second = f64::from(budget) / took.as_secs_f64();

@@ -9,6 +9,7 @@ use fearless_simd::{Level, dispatch};
 use super::device::Device;
 use super::layout::{Event, LogHead, Params, Room};
 use super::shader::Shader;
+use super::waiting::Eventually;
 use super::{AdapterSummary, Candidate, Fault, Gpu, Setup, Tuning};
 use crate::grid::{Grid, Puzzle};
 use crate::search::clock::Instant;
@@ -115,10 +116,10 @@ impl Device for Simulator {
         usize::MAX
     }
 
-    fn load(&mut self, _: Setup, room: Room) -> Result<(), Fault> {
+    fn load(&mut self, _: Setup, room: Room) -> Eventually<'_, Result<(), Fault>> {
         // With a whole number of puzzles' room that never grows, none is cut in two at the wrap.
         self.inbox = Vec::with_capacity(room.inbox_puzzles() * room.shader.packed_words()).into();
-        Ok(())
+        Box::pin(async { Ok(()) })
     }
 
     fn reset(&mut self) {

@@ -10,6 +10,7 @@ use super::backend::Rig;
 use super::dispatch::Cargo;
 use super::exam::pattern;
 use super::layout::{Room, WORD};
+use super::pace::SHORTEST;
 use super::{Fault, Setup};
 use crate::grid::{Candidates, Grid, Shape, Symbol, Symbols};
 use crate::search::Goal;
@@ -27,11 +28,11 @@ const GAIN_WORTH_HAVING: f64 = 1.6;
 const TRIAL_STEPS: [u32; 2] = [64, 8];
 
 /// Loads the kernel with these lanes, or as many of them as there is memory for.
-pub(super) fn load_up_to(rig: &mut Rig, setup: Setup, mut lanes: usize) -> Result<(), Fault> {
+pub(super) async fn load_up_to(rig: &mut Rig, setup: Setup, mut lanes: usize) -> Result<(), Fault> {
     while lanes >= FEWEST_LANES {
         let room = Room::new(setup.shader, lanes);
         if room.memory_words() * WORD <= rig.device.memory_budget() {
-            match rig.device.load(setup, room) {
+            match rig.device.load(setup, room).await {
                 Err(Fault::OutOfMemory) => {}
                 loaded => return loaded.map(|()| rig.room = room),
             }
@@ -42,14 +43,14 @@ pub(super) fn load_up_to(rig: &mut Rig, setup: Setup, mut lanes: usize) -> Resul
 }
 
 /// Adds lanes for as long as that gets more done.
-pub(super) fn grow(rig: &mut Rig, setup: Setup) -> Result<(), Fault> {
-    let mut best = (rig.room.lanes, steps_a_second(rig)?);
+pub(super) async fn grow(rig: &mut Rig, setup: Setup) -> Result<(), Fault> {
+    let mut best = (rig.room.lanes, steps_a_second(rig).await?);
     while best.0 < MOST_LANES {
-        load_up_to(rig, setup, (4 * best.0).min(MOST_LANES))?;
+        load_up_to(rig, setup, (4 * best.0).min(MOST_LANES)).await?;
         let growth = (rig.room.lanes / best.0) as f64;
-        let rate = if growth > 1.0 { steps_a_second(rig)? } else { 0.0 };
+        let rate = if growth > 1.0 { steps_a_second(rig).await? } else { 0.0 };
         if rate < best.1 * GAIN_WORTH_HAVING.powf(growth.log(4.0).max(0.5)) {
-            return load_up_to(rig, setup, best.0);
+            return load_up_to(rig, setup, best.0).await;
         }
         best = (rig.room.lanes, rate);
     }
@@ -57,7 +58,7 @@ pub(super) fn grow(rig: &mut Rig, setup: Setup) -> Result<(), Fault> {
 }
 
 /// Times two dispatches in which every lane is busy. The first also touches new memory.
-fn steps_a_second(rig: &mut Rig) -> Result<f64, Fault> {
+async fn steps_a_second(rig: &mut Rig) -> Result<f64, Fault> {
     let (room, mut task) = (rig.room, vec![0]);
     room.shader.encode(&endless_board(room.shader.shape()), &mut task);
     let cargo = Cargo::Parts { keeps_every_solution: false, counts_triads: false };
@@ -70,11 +71,11 @@ fn steps_a_second(rig: &mut Rig) -> Result<f64, Fault> {
         let start = Instant::now();
         dispatcher.submit(0);
         while dispatcher.stats.dispatches < done {
-            dispatcher.collect(Duration::from_millis(100), |_| Ok(()))?;
+            dispatcher.collect(Duration::from_millis(100), |_| Ok(())).await?;
         }
         fastest = fastest.min(start.elapsed());
     }
-    Ok(room.lanes as f64 / fastest.as_secs_f64())
+    Ok(room.lanes as f64 / fastest.max(SHORTEST).as_secs_f64())
 }
 
 /// A board with very many solutions. A large one is mostly full, so that it fits the shortest trail.

@@ -1,7 +1,11 @@
 //! The library's only source of the time, as not every platform has the standard one.
 
 use std::time::Duration;
+#[cfg(not(target_family = "wasm"))]
 pub(crate) use std::time::Instant;
+
+#[cfg(target_family = "wasm")]
+pub(crate) use web_time::Instant;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Stopwatch(Instant);

@@ -51,6 +51,10 @@ pub(crate) struct Outcome {
 }
 
 impl Outcome {
+    #[cfg(any(feature = "browser", target_family = "wasm"))]
+    pub const UNDECIDED: Self =
+        Self { conclusion: Conclusion::Undecided, solutions: 0, solution: None, nodes: 0 };
+
     #[inline]
     pub fn is_decided(&self) -> bool {
         self.conclusion != Conclusion::Undecided

@@ -97,7 +97,6 @@ pub(crate) struct Ledger<'a> {
     is_called_off: AtomicBool,
     /// Some puzzle has stalled since the last pass began.
     has_stalled: AtomicBool,
-    deadline: Option<Instant>,
     accounts: Vec<Mutex<Account>>,
     /// The time that each puzzle has left; empty when there is no timeout.
     allowances: Vec<Mutex<Duration>>,
@@ -109,14 +108,13 @@ pub(crate) struct Ledger<'a> {
 impl<'a> Ledger<'a> {
     pub fn new(puzzles: &'a [&'a Puzzle], goal: Goal, cancel: &'a Cancel) -> Self {
         let accounts = puzzles.iter().map(|_| Mutex::default()).collect();
-        let (is_called_off, deadline, allowances, listing, gauge, odometer) = Default::default();
+        let (is_called_off, allowances, listing, gauge, odometer) = Default::default();
         Self {
             puzzles,
             goal,
             cancel,
             is_called_off,
             has_stalled: AtomicBool::new(false),
-            deadline,
             accounts,
             allowances,
             listing,
@@ -127,11 +125,6 @@ impl<'a> Ledger<'a> {
 
     pub fn set_timeout(&mut self, timeout: Duration) {
         self.allowances = self.puzzles.iter().map(|_| Mutex::new(timeout)).collect();
-    }
-
-    /// Leaves whatever is open at that time undecided.
-    pub fn set_deadline(&mut self, deadline: Instant) {
-        self.deadline = Some(deadline);
     }
 
     /// Sends every solution to `sink`. For a batch of one.
@@ -175,9 +168,7 @@ impl<'a> Ledger<'a> {
     }
 
     pub fn is_called_off(&self) -> bool {
-        self.cancel.is_cancelled()
-            || self.is_called_off.load(Relaxed)
-            || self.deadline.is_some_and(|deadline| Instant::now() > deadline)
+        self.cancel.is_cancelled() || self.is_called_off.load(Relaxed)
     }
 
     pub fn add_to_odometer(&self, nodes: u64) {

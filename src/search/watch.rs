@@ -3,9 +3,14 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
+use super::clock::Instant;
+
 /// Stops a solver from another thread. Clones share one flag, which stays set until it is reset.
 #[derive(Clone, Debug, Default)]
-pub struct Cancel(Arc<AtomicBool>);
+pub struct Cancel {
+    flag: Arc<AtomicBool>,
+    deadline: Option<Instant>,
+}
 
 impl Cancel {
     /// A flag that is not set.
@@ -15,17 +20,23 @@ impl Cancel {
 
     /// Makes running and later searches end within a fraction of a second.
     pub fn cancel(&self) {
-        self.0.store(true, Relaxed);
+        self.flag.store(true, Relaxed);
     }
 
     /// Lets later searches run again. Call it only once those that were stopped have returned.
     pub fn reset(&self) {
-        self.0.store(false, Relaxed);
+        self.flag.store(false, Relaxed);
     }
 
     /// Whether the flag is set.
     pub fn is_cancelled(&self) -> bool {
-        self.0.load(Relaxed)
+        self.flag.load(Relaxed) || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    /// A clone that also counts as set from this time on.
+    pub(crate) fn or_at(&self, deadline: Instant) -> Self {
+        let deadline = self.deadline.map_or(deadline, |earlier| earlier.min(deadline));
+        Self { flag: Arc::clone(&self.flag), deadline: Some(deadline) }
     }
 }
 

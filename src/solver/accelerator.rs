@@ -10,7 +10,7 @@ use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use super::referee::Referee;
-use crate::gpu::{AdapterSummary, Cue, Fault, Gpu, Setup, Wanted, adapters};
+use crate::gpu::{AdapterSummary, Cue, Fault, Gpu, Setup, Wanted, adapters, block_on};
 use crate::search::lock;
 
 /// Opening a device and compiling for it take a core for up to a second. So that is begun once the
@@ -119,9 +119,10 @@ impl Accelerator {
     }
 
     /// Waits for the GPU, and readies the kernel if need be.
-    pub fn insist(&self, setup: Setup) -> Result<MutexGuard<'_, Option<Gpu>>, Fault> {
+    #[expect(clippy::await_holding_lock, reason = "a browser has one thread, and others block")]
+    pub async fn insist(&self, setup: Setup) -> Result<MutexGuard<'_, Option<Gpu>>, Fault> {
         let mut gpu = lock(&self.bay.gpu);
-        self.bay.ready(&mut gpu, setup).map(|()| gpu)
+        self.bay.ready(&mut gpu, setup).await.map(|()| gpu)
     }
 
     /// The GPU, if it is free and ready for this kernel.
@@ -154,7 +155,7 @@ static MAY_HAVE_A_GPU: LazyLock<bool> = LazyLock::new(|| {
     const NODES: [&str; 5] = ["dri", "nvidiactl", "dxg", "mali0", "kgsl-3d0"];
     const SETTINGS: [&str; 4] =
         ["WGPU_ADAPTER_NAME", "VK_DRIVER_FILES", "VK_ICD_FILENAMES", "RADV_FORCE_FAMILY"];
-    !cfg!(target_os = "linux")
+    !cfg!(any(target_os = "linux", target_family = "wasm"))
         || NODES.iter().any(|node| Path::new("/dev").join(node).exists())
         || SETTINGS.iter().any(|name| std::env::var_os(name).is_some())
 });
@@ -162,18 +163,18 @@ static MAY_HAVE_A_GPU: LazyLock<bool> = LazyLock::new(|| {
 impl Bay {
     fn prepare(&self, setup: Setup, _counted: Preparation) {
         let mut gpu = lock(&self.gpu);
-        if let Err(fault) = self.ready(&mut gpu, setup) {
+        if let Err(fault) = block_on(self.ready(&mut gpu, setup)) {
             self.give_up(fault);
             *gpu = None;
         }
     }
 
-    fn ready(&self, gpu: &mut Option<Gpu>, setup: Setup) -> Result<(), Fault> {
+    async fn ready(&self, gpu: &mut Option<Gpu>, setup: Setup) -> Result<(), Fault> {
         let gpu = match gpu {
             Some(gpu) => gpu,
             None => gpu.insert(Gpu::new(Wanted::Hardware.unless_named(None).select(adapters())?)),
         };
-        let lanes = gpu.prepare(setup)?;
+        let lanes = gpu.prepare(setup).await?;
         *lock(&self.adapter) = Some(gpu.adapter().clone());
         self.lanes.store(lanes, Relaxed);
         Ok(())

@@ -2,6 +2,8 @@
 
 mod accelerator;
 mod answer;
+#[cfg(any(feature = "browser", target_family = "wasm"))]
+mod event_loop;
 mod passes;
 mod plan;
 mod portion;
@@ -111,7 +113,7 @@ impl Solver {
     }
 
     /// A solver with this GPU, and no other.
-    #[cfg(any(test, feature = "simulation"))]
+    #[cfg(any(test, feature = "simulation", feature = "browser"))]
     pub(crate) fn on(gpu: Gpu, settings: Settings) -> Self {
         Self::assemble(settings, Accelerator::with(gpu))
     }
@@ -268,11 +270,7 @@ impl Solver {
         if puzzles.len() <= one_batch {
             self.add_stats(Stats { puzzles: puzzles.len() as u64, ..Stats::default() });
             let outcomes = self.search_together(puzzles, goal, None, None).map_err(DeviceError)?;
-            return outcomes
-                .iter()
-                .all(Outcome::is_decided)
-                .then_some(outcomes)
-                .ok_or(Error::Cancelled);
+            return unless_cancelled(outcomes);
         }
         let mut outcomes = Vec::with_capacity(puzzles.len());
         let feed = IteratorFeed::new(puzzles.iter().copied().map(Given));
@@ -339,6 +337,10 @@ impl Solver {
     pub(crate) fn take_stats(&mut self) -> Stats {
         std::mem::take(&mut lock(&self.stats))
     }
+}
+
+fn unless_cancelled(outcomes: Vec<Outcome>) -> Result<Vec<Outcome>, Error> {
+    outcomes.iter().all(Outcome::is_decided).then_some(outcomes).ok_or(Error::Cancelled)
 }
 
 impl Default for Solver {

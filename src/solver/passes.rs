@@ -8,13 +8,13 @@ use std::time::Duration;
 use super::plan::{Crew, Pass, Plan, Work, plan};
 use super::{Backend, Solver};
 use crate::cpu::Cpu;
-use crate::gpu::{self, Cue, Fault, Gpu, Setup};
+use crate::gpu::{self, Cue, Fault, Gpu, Setup, block_on};
 use crate::grid::{Puzzle, Shape};
 use crate::logic::propagate;
 use crate::search::clock::{Instant, Stopwatch};
 use crate::search::{
-    Approach, Conclusion, Goal, Job, Ledger, Outcome, Patience, Progress, PuzzleId, SolutionSink,
-    reference,
+    Approach, Cancel, Conclusion, Goal, Job, Ledger, Outcome, Patience, Progress, PuzzleId,
+    SolutionSink, reference,
 };
 
 /// How often the results of a running batch are passed on.
@@ -34,10 +34,10 @@ impl Solver {
         goal: Goal,
         deadline: Instant,
     ) -> Vec<Outcome> {
-        let mut ledger = self.ledger(puzzles, goal, self.cpu.threads().get());
-        ledger.set_deadline(deadline);
+        let cancel = self.settings.cancel.or_at(deadline);
+        let ledger = self.ledger(puzzles, goal, &cancel, self.cpu.threads().get());
         // Only a GPU can fail, and none takes part.
-        let _ = self.run_passes(&ledger, &self.cpu.one_thread(), true);
+        let _ = block_on(self.run_passes(&ledger, &self.cpu.one_thread(), true));
         ledger.into_outcomes()
     }
 
@@ -50,7 +50,7 @@ impl Solver {
         sink: Option<SolutionSink>,
         watcher: Option<Watcher>,
     ) -> Result<Vec<Outcome>, Fault> {
-        let mut ledger = self.ledger(puzzles, goal, 1);
+        let mut ledger = self.ledger(puzzles, goal, &self.settings.cancel, 1);
         if let Some(sink) = sink {
             ledger.list_to(sink);
         }
@@ -70,7 +70,7 @@ impl Solver {
                 // Without this thread the results only come later.
                 drop(thread::Builder::new().spawn_scoped(scope, watch));
             }
-            self.run_passes(&ledger, &self.cpu, false)
+            block_on(self.run_passes(&ledger, &self.cpu, false))
         });
         self.gauge.set(0, 0);
         self.accelerator.note_work(start.elapsed());
@@ -80,8 +80,14 @@ impl Solver {
     }
 
     /// With `rivals` searches side by side, each has that much less of the machine.
-    fn ledger<'a>(&'a self, puzzles: &'a [&'a Puzzle], goal: Goal, rivals: usize) -> Ledger<'a> {
-        let mut ledger = Ledger::new(puzzles, goal, &self.settings.cancel);
+    pub(super) fn ledger<'a>(
+        &'a self,
+        puzzles: &'a [&'a Puzzle],
+        goal: Goal,
+        cancel: &'a Cancel,
+        rivals: usize,
+    ) -> Ledger<'a> {
+        let mut ledger = Ledger::new(puzzles, goal, cancel);
         if let Some(timeout) = self.settings.timeout {
             ledger.set_timeout(timeout.saturating_mul(rivals as u32));
         }
@@ -110,30 +116,35 @@ impl Solver {
         }
     }
 
-    fn run_passes(&self, ledger: &Ledger, cpu: &Cpu, is_without_gpu: bool) -> Result<(), Fault> {
+    pub(super) async fn run_passes(
+        &self,
+        ledger: &Ledger<'_>,
+        cpu: &Cpu,
+        is_without_gpu: bool,
+    ) -> Result<(), Fault> {
         for (shape, mut roster) in group_by_shape(ledger.puzzles()) {
             let mut work = self.work(shape, roster.len(), ledger.goal());
             (work.is_listing, work.is_without_gpu) = (ledger.is_listing(), is_without_gpu);
             work.has_pencil_marks = roster.iter().any(|&id| ledger.puzzle(id).has_pencil_marks());
             work.threads = cpu.threads().get();
             if self.settings.backend == Backend::Gpu {
-                drop(self.accelerator.insist(self.setup(ledger, shape, &roster))?);
+                drop(self.accelerator.insist(self.setup(ledger, shape, &roster)).await?);
                 work.gpu_lanes = self.accelerator.lanes().unwrap_or_default();
             }
             for pass in plan(work).passes {
                 if roster.is_empty() || ledger.is_called_off() {
                     break;
                 }
-                self.run_pass(ledger, cpu, shape, &mut roster, pass)?;
+                self.run_pass(ledger, cpu, shape, &mut roster, pass).await?;
             }
         }
         Ok(())
     }
 
     /// Leaves in `roster` the puzzles for the next pass.
-    fn run_pass(
+    async fn run_pass(
         &self,
-        ledger: &Ledger,
+        ledger: &Ledger<'_>,
         cpu: &Cpu,
         shape: Shape,
         roster: &mut Vec<PuzzleId>,
@@ -163,7 +174,7 @@ impl Solver {
             Pass::Backtrack(_, Crew::Cpu | Crew::Both) => cpu.run(&job, || ()),
             Pass::Backtrack(_, Crew::Gpu) => {
                 let setup = self.setup(ledger, shape, roster);
-                self.with_gpu(setup, |gpu| gpu::feed(gpu, &job, |_| Cue::Work))?;
+                self.with_gpu(setup, async |gpu| gpu::feed(gpu, &job, |_| Cue::Work).await).await?;
                 check_decided(&job)?;
             }
         }
@@ -172,25 +183,25 @@ impl Solver {
             self.accelerator.give_up(fault);
             // What a failing device said before it was caught is not to be trusted either.
             ledger.start_over(roster, |conclusion| conclusion != Some(Conclusion::TimedOut));
-            return self.run_pass(ledger, cpu, shape, roster, pass);
+            return Box::pin(self.run_pass(ledger, cpu, shape, roster, pass)).await;
         }
         ledger.end_pass(roster);
         Ok(())
     }
 
     /// Under [`Backend::Gpu`] this waits for the GPU. Otherwise it does nothing if that would.
-    pub(super) fn with_gpu(
+    pub(super) async fn with_gpu(
         &self,
         setup: Setup,
-        work: impl FnOnce(&mut Gpu) -> Result<(), Fault>,
+        work: impl AsyncFnOnce(&mut Gpu) -> Result<(), Fault>,
     ) -> Result<(), Fault> {
         let mut gpu = match self.settings.backend {
-            Backend::Gpu => Some(self.accelerator.insist(setup)?),
+            Backend::Gpu => Some(self.accelerator.insist(setup).await?),
             _ => self.accelerator.borrow(setup),
         };
         let Some(Some(gpu)) = gpu.as_deref_mut() else { return Ok(()) };
         self.add_stats(std::mem::take(&mut gpu.set_up));
-        work(gpu)
+        work(gpu).await
     }
 
     pub(super) fn setup(&self, ledger: &Ledger, shape: Shape, roster: &[PuzzleId]) -> Setup {
@@ -210,7 +221,8 @@ impl Solver {
                         *setup.get_or_insert_with(|| self.setup(job.ledger, job.shape, job.roster));
                     if accelerator.is_at_hand(setup, start.elapsed(), None) {
                         let cue = |nodes| accelerator.referee().cue(nodes);
-                        let feed = move || self.with_gpu(setup, |gpu| gpu::feed(gpu, job, cue));
+                        let work = async move |gpu: &mut Gpu| gpu::feed(gpu, job, cue).await;
+                        let feed = move || block_on(self.with_gpu(setup, work));
                         feeders.extend(thread::Builder::new().spawn_scoped(scope, feed));
                     }
                 }

@@ -6,7 +6,7 @@ use std::thread;
 
 use super::Solver;
 use super::passes::GPU_SOUGHT_EVERY;
-use crate::gpu::{self, Cue, Fault, Gpu};
+use crate::gpu::{self, Cue, Fault, Gpu, block_on};
 use crate::search::clock::Instant;
 use crate::search::{Approach, Job, Ledger, PuzzleId};
 
@@ -33,7 +33,7 @@ impl Solver {
             let setup = *setup.get_or_insert_with(|| self.setup(job.ledger, job.shape, job.roster));
             if self.accelerator.is_at_hand(setup, start.elapsed(), None) {
                 let has_ended = || ended.try_recv() == Err(TryRecvError::Disconnected);
-                self.with_gpu(setup, |gpu| self.run_heat(gpu, job, has_ended))?;
+                block_on(self.with_gpu(setup, async |gpu| self.run_heat(gpu, job, has_ended)))?;
             }
         }
         Ok(())
@@ -57,14 +57,14 @@ impl Solver {
             }
         };
         let heat = Job::new(&ledger, job.shape, &ours, Approach::WHOLE);
-        let result = gpu::feed(gpu, &heat, |nodes| {
+        let result = block_on(gpu::feed(gpu, &heat, |nodes| {
             compare_notes();
             let cue = self.accelerator.referee().cue(nodes / NODES_A_LEARNING_STEP);
             if cue == Cue::Leave || has_ended() {
                 ledger.call_off();
             }
             cue
-        });
+        }));
         self.add_stats(heat.stats());
         result.map(|()| compare_notes())
     }

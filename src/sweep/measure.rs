@@ -1,19 +1,17 @@
 //! Times one combination: a warm-up, then repeats, with every answer checked.
 
 use std::num::NonZeroUsize;
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::Combination;
 use crate::gpu::DeviceError;
 use crate::grid::Puzzle;
-use crate::search::{Cancel, Conclusion, Goal, Outcome, Stats};
+use crate::search::clock::Instant;
+use crate::search::{Conclusion, Goal, Outcome, Stats};
 use crate::solver::{Backend, Error, Settings, Solver};
 
 /// The reference backtracker is only a yardstick, and on many sets would take hours.
 const LONGEST_REFERENCE_RUN: Duration = Duration::from_secs(2);
-const WATCHED_EVERY: Duration = Duration::from_millis(20);
 
 #[derive(Clone, Debug)]
 pub(crate) struct Measurement {
@@ -66,8 +64,8 @@ impl<'a> Bench<'a> {
         Self { common, solver, puzzles, goal, repeats, expected: None }
     }
 
-    pub fn measure(&mut self, combination: Combination) -> Result<Measurement, Error> {
-        let result = self.time(combination);
+    pub async fn measure(&mut self, combination: Combination) -> Result<Measurement, Error> {
+        let result = self.time(combination).await;
         if self.common.cancel.is_cancelled() {
             Err(Error::Cancelled)
         } else {
@@ -75,42 +73,30 @@ impl<'a> Bench<'a> {
         }
     }
 
-    fn time(&mut self, combination: Combination) -> Result<Timing, Trouble> {
-        let (_, Stats { device_start, shader_compile, .. }) = self.run(combination)?;
-        let mut runs = (0..self.repeats.get())
-            .map(|_| self.run(combination))
-            .collect::<Result<Vec<_>, _>>()?;
+    async fn time(&mut self, combination: Combination) -> Result<Timing, Trouble> {
+        let (_, Stats { device_start, shader_compile, .. }) = self.run(combination).await?;
+        let mut runs = Vec::new();
+        for _ in 0..self.repeats.get() {
+            runs.push(self.run(combination).await?);
+        }
         runs.sort_by_key(|&(time, _)| time);
         let (median, stats) = runs[runs.len() / 2];
         let (fastest, slowest) = (runs[0].0, runs[runs.len() - 1].0);
         Ok(Timing { median, fastest, slowest, stats, device_start, shader_compile })
     }
 
-    fn run(&mut self, combination: Combination) -> Result<(Duration, Stats), Trouble> {
+    async fn run(&mut self, combination: Combination) -> Result<(Duration, Stats), Trouble> {
         let mut settings = combination.settings(self.common);
-        let is_reference = combination.backend == Backend::Reference;
-        if is_reference {
-            settings.cancel = Cancel::new();
+        if combination.backend == Backend::Reference {
+            settings.cancel = settings.cancel.or_at(Instant::now() + LONGEST_REFERENCE_RUN);
         }
-        let own_cancel = settings.cancel.clone();
         self.solver.reconfigure(settings);
-        let (time, outcomes) = thread::scope(|scope| {
-            let (_running, ended) = mpsc::channel::<()>();
-            let (start, interrupt) = (Instant::now(), &self.common.cancel);
-            if is_reference {
-                scope.spawn(move || {
-                    while ended.recv_timeout(WATCHED_EVERY) == Err(RecvTimeoutError::Timeout) {
-                        if interrupt.is_cancelled() || start.elapsed() > LONGEST_REFERENCE_RUN {
-                            own_cancel.cancel();
-                        }
-                    }
-                });
-            }
-            let start = Instant::now();
-            let outcomes = self.solver.search(self.puzzles, self.goal);
-            (start.elapsed(), outcomes)
-        });
-        let stats = self.solver.take_stats();
+        let start = Instant::now();
+        #[cfg(target_family = "wasm")]
+        let outcomes = self.solver.search_awaiting(self.puzzles, self.goal).await;
+        #[cfg(not(target_family = "wasm"))]
+        let outcomes = self.solver.search(self.puzzles, self.goal);
+        let (time, stats) = (start.elapsed(), self.solver.take_stats());
         self.check(&outcomes.map_err(|error| match error {
             Error::Device(error) => Trouble::Device(error),
             _ => Trouble::Timeout,

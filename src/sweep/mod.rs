@@ -3,6 +3,7 @@
 
 mod curves;
 mod measure;
+#[cfg(not(target_family = "wasm"))]
 mod plot;
 mod report;
 mod text;
@@ -12,6 +13,7 @@ use std::num::{NonZeroU32, NonZeroUsize};
 use crate::search::Propagation;
 use crate::solver::{Backend, Settings};
 pub(crate) use measure::{Bench, Measurement, Timing, Trouble};
+#[cfg(not(target_family = "wasm"))]
 pub(crate) use plot::plot;
 pub(crate) use report::Report;
 pub(crate) use text::show_time;

@@ -172,7 +172,8 @@ impl Report {
         Some(Gain { speedup, efficiency: speedup / threads, overhead: threads * time - serial })
     }
 
-    fn values(&self, Measurement { combination, result }: &Measurement) -> Value {
+    /// A row by the names of its columns.
+    pub fn values(&self, Measurement { combination, result }: &Measurement) -> Value {
         let timing = result.as_ref().ok();
         let seconds =
             |time: &dyn Fn(&Timing) -> Duration| timing.map(|timing| time(timing).as_secs_f64());

@@ -15,6 +15,7 @@ use crate::cli::output::Meter;
 use crate::cli::output::Outlet;
 use crate::cli::session::{note_software_adapter, threads_only};
 use crate::generate::Generator;
+use crate::gpu::block_on;
 use crate::grid::{Puzzle, Shape};
 use crate::search::{Goal, Propagation};
 use crate::solver::{Backend, Settings, Solver};
@@ -127,7 +128,7 @@ impl Sweep {
             let mut bench = Bench::new(&mut solver, &common, &puzzles, self.goal(), self.repeats);
             for combination in axes.combinations(mask_rate) {
                 progress.set(report.rows.len() as u64, Some(total));
-                report.add(&mut out, bench.measure(combination)?);
+                report.add(&mut out, block_on(bench.measure(combination))?);
                 output.write(&std::mem::take(&mut out), 1)?;
             }
         }

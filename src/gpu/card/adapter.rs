@@ -4,12 +4,12 @@ use wgpu::{Backends, DeviceType};
 
 use super::Card;
 use crate::gpu::choice::Apis;
-use crate::gpu::{AdapterSummary, Candidate};
+use crate::gpu::{AdapterSummary, Candidate, block_on};
 
 pub(in crate::gpu) fn adapters_on(apis: Apis) -> Vec<Candidate> {
     let candidate = |adapter: wgpu::Adapter| Candidate {
         summary: summarise(&adapter),
-        open: Box::new(move || Ok(Box::new(Card::open(&adapter)?))),
+        open: Box::new(move || Ok(Box::new(block_on(Card::open(&adapter))?))),
     };
     find(apis).into_iter().map(candidate).collect()
 }
@@ -17,6 +17,8 @@ pub(in crate::gpu) fn adapters_on(apis: Apis) -> Vec<Candidate> {
 /// Those that can run compute shaders, best first.
 pub(super) fn find(apis: Apis) -> Vec<wgpu::Adapter> {
     let backends = match (apis, Backends::from_env()) {
+        // A browser's adapter has to be awaited.
+        _ if cfg!(target_family = "wasm") => return Vec::new(),
         _ if wgpu::Instance::enabled_backend_features().is_empty() => return Vec::new(),
         (Apis::Primary, requested) => requested.unwrap_or(Backends::PRIMARY),
         (Apis::OpenGl, None) => Backends::GL,
@@ -24,7 +26,7 @@ pub(super) fn find(apis: Apis) -> Vec<wgpu::Adapter> {
     };
     let descriptor = wgpu::InstanceDescriptor::new_without_display_handle_from_env();
     let instance = wgpu::Instance::new(wgpu::InstanceDescriptor { backends, ..descriptor });
-    let mut adapters = pollster::block_on(instance.enumerate_adapters(backends));
+    let mut adapters = block_on(instance.enumerate_adapters(backends));
     adapters.retain(|adapter| {
         adapter.get_downlevel_capabilities().flags.contains(wgpu::DownlevelFlags::COMPUTE_SHADERS)
     });

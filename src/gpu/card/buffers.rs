@@ -68,6 +68,11 @@ impl Buffers {
         Self { params, log, solved_flags, slots, lane_states, bind_group, read_backs }
     }
 
+    pub fn destroy(self) {
+        let bound = [self.params, self.log, self.solved_flags, self.slots, self.lane_states];
+        bound.iter().chain(&self.read_backs).for_each(Buffer::destroy);
+    }
+
     pub fn take_read_back(&mut self, device: &wgpu::Device) -> Buffer {
         self.read_backs.pop().unwrap_or_else(|| read_back(device, self.log.size() as usize / WORD))
     }

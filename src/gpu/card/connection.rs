@@ -18,7 +18,7 @@ pub(in crate::gpu) struct Connection {
 }
 
 impl Connection {
-    pub fn open(adapter: &wgpu::Adapter) -> Result<Self, Fault> {
+    pub async fn open(adapter: &wgpu::Adapter) -> Result<Self, Fault> {
         let summary = adapter::summarise(adapter);
         let offered = adapter.limits();
         // The kernels fit wgpu's default limits. A GPU's larger ones only allow more lanes.
@@ -30,10 +30,11 @@ impl Connection {
             limits.max_buffer_size = limits.max_storage_buffer_binding_size;
         }
         let descriptor = wgpu::DeviceDescriptor { required_limits: limits, ..Default::default() };
-        let (device, queue) =
-            pollster::block_on(adapter.request_device(&descriptor)).map_err(|error| {
-                Fault::Open { adapter: summary.name.clone(), cause: error.to_string() }
-            })?;
+        let refusal = |error: wgpu::RequestDeviceError| Fault::Open {
+            adapter: summary.name,
+            cause: error.to_string(),
+        };
+        let (device, queue) = adapter.request_device(&descriptor).await.map_err(refusal)?;
 
         let fault = Arc::new(OnceLock::new());
         let (on_error, on_loss) = (Arc::clone(&fault), Arc::clone(&fault));
@@ -59,11 +60,11 @@ impl Connection {
     }
 
     /// Running out of memory in here leaves the device fit for another try with less.
-    pub fn allocate<T>(&self, create: impl FnOnce(&wgpu::Device) -> T) -> Result<T, Fault> {
+    pub async fn allocate<T>(&self, create: impl FnOnce(&wgpu::Device) -> T) -> Result<T, Fault> {
         let scopes = [wgpu::ErrorFilter::Validation, wgpu::ErrorFilter::OutOfMemory];
         let [consequences, shortage] = scopes.map(|filter| self.device.push_error_scope(filter));
         let created = create(&self.device);
-        let errors = [shortage, consequences].map(|scope| pollster::block_on(scope.pop()));
+        let errors = [shortage.pop().await, consequences.pop().await];
         self.check()?;
         errors.into_iter().flatten().next().map_or(Ok(created), |error| Err(error.into()))
     }
@@ -76,6 +77,7 @@ impl Connection {
 
     /// Takes in what the device has finished, waiting up to this long for it to finish everything.
     /// That it has not is no fault: OpenGL cuts any wait short, so callers keep their own time.
+    #[cfg(not(target_family = "wasm"))]
     pub fn poll(&self, wait: Duration) -> Result<(), Fault> {
         let wait = wgpu::wgt::PollType::Wait { submission_index: None, timeout: Some(wait) };
         // `wgpu::Device::poll` panics on a lost device; the layer under it returns the error.
@@ -83,6 +85,12 @@ impl Connection {
             Err(error) if error.to_poll_error().is_none() => Err(self.give_up(&error)),
             _ => self.check(),
         }
+    }
+
+    /// A browser does that by itself.
+    #[cfg(target_family = "wasm")]
+    pub fn poll(&self, _: Duration) -> Result<(), Fault> {
+        self.check()
     }
 
     /// A read that fails leaves its buffer unusable, so the device counts as lost from then on.

@@ -3,27 +3,27 @@
 mod adapter;
 mod buffers;
 mod connection;
+#[cfg(feature = "browser")]
+mod preferred;
 mod program;
+mod transfer;
 
 use std::collections::{HashMap, VecDeque};
-use std::sync::mpsc::{self, Receiver};
+use std::task::{Context, Poll};
 use std::time::Duration;
 
 use super::device::Device;
 use super::layout::{Params, Room, WORD};
+use super::waiting::Eventually;
 use super::{Fault, Setup};
 use crate::grid::Shape;
 pub(super) use adapter::adapters_on;
 use buffers::Buffers;
 use connection::Connection;
+#[cfg(feature = "browser")]
+pub(crate) use preferred::open_preferred;
 use program::Program;
-
-/// A log on its way to the host.
-struct Transfer {
-    buffer: wgpu::Buffer,
-    bytes: u64,
-    mapped: Receiver<Result<(), wgpu::BufferAsyncError>>,
-}
+use transfer::Transfer;
 
 pub(super) struct Card {
     programs: HashMap<(Shape, u32), Program>,
@@ -38,7 +38,7 @@ pub(super) struct Card {
 }
 
 impl Card {
-    fn open(adapter: &wgpu::Adapter) -> Result<Self, Fault> {
+    async fn open(adapter: &wgpu::Adapter) -> Result<Self, Fault> {
         let (programs, loaded, transfers, forgotten) = Default::default();
         let is_llvmpipe = adapter.get_info().name.contains("llvmpipe");
         Ok(Self {
@@ -47,7 +47,7 @@ impl Card {
             transfers,
             forgotten,
             is_llvmpipe,
-            connection: Connection::open(adapter)?,
+            connection: Connection::open(adapter).await?,
         })
     }
 
@@ -55,7 +55,8 @@ impl Card {
     #[cfg(test)]
     pub fn best() -> Self {
         let adapters = adapter::find(super::choice::Apis::Primary);
-        Self::open(adapters.first().expect("an adapter; scripts/test installs one")).unwrap()
+        let adapter = adapters.first().expect("an adapter; scripts/test installs one");
+        super::block_on(Self::open(adapter)).unwrap()
     }
 
     fn buffers(&self) -> &Buffers {
@@ -78,20 +79,23 @@ impl Device for Card {
         self.is_llvmpipe
     }
 
-    fn load(&mut self, setup: Setup, room: Room) -> Result<(), Fault> {
-        self.transfers.clear();
-        self.forgotten.clear();
-        self.loaded = None;
-        self.connection.poll(Duration::ZERO)?;
-        let compile = || Program::compile(&self.connection.device, setup);
-        let program = self.programs.entry(setup.program()).or_insert_with(compile).clone();
-        let buffers = self.connection.allocate(|device| Buffers::new(device, room))?;
-        self.loaded = Some((program, buffers));
-        Ok(())
+    fn load(&mut self, setup: Setup, room: Room) -> Eventually<'_, Result<(), Fault>> {
+        Box::pin(async move {
+            self.transfers.clear();
+            self.forgotten.clear();
+            // A browser would free their memory only when it next collects garbage.
+            self.loaded.take().into_iter().for_each(|(_, buffers)| buffers.destroy());
+            self.connection.poll(Duration::ZERO)?;
+            let compile = || Program::compile(&self.connection.device, setup);
+            let program = self.programs.entry(setup.program()).or_insert_with(compile).clone();
+            let buffers = self.connection.allocate(|device| Buffers::new(device, room)).await?;
+            self.loaded = Some((program, buffers));
+            Ok(())
+        })
     }
 
     fn reset(&mut self) {
-        while let Some(transfer) = self.forgotten.pop_front_if(|it| it.mapped.try_recv().is_ok()) {
+        while let Some(transfer) = self.forgotten.pop_front_if(|it| it.mapping().is_some()) {
             self.release(transfer);
         }
         self.forgotten.append(&mut self.transfers);
@@ -115,22 +119,25 @@ impl Device for Card {
             program.run(encoder, &buffers.bind_group, params);
             buffers.copy_log(encoder, log_words, &buffer);
         });
-        let (bytes, (sender, mapped)) = (((log_words + 1) * WORD) as u64, mpsc::channel());
-        buffer.map_async(wgpu::MapMode::Read, ..bytes, move |result| drop(sender.send(result)));
-        self.transfers.push_back(Transfer { buffer, bytes, mapped });
+        self.transfers.push_back(Transfer::begin(buffer, ((log_words + 1) * WORD) as u64));
+    }
+
+    fn poll_arrival(&mut self, context: &mut Context) -> Poll<()> {
+        match self.transfers.front() {
+            Some(transfer) if cfg!(target_family = "wasm") => transfer.poll(context),
+            _ => Poll::Ready(()),
+        }
     }
 
     fn collect(&mut self, wait: Duration, read: &mut dyn FnMut(&[u32])) -> Result<(), Fault> {
         let Some(transfer) = self.transfers.front() else { return Ok(()) };
         let connection = &self.connection;
-        let mut mapping = transfer.mapped.try_recv();
-        if mapping.is_err() {
+        if transfer.mapping().is_none() {
             connection.poll(wait)?;
-            mapping = transfer.mapped.try_recv();
         }
-        let Ok(mapping) = mapping else { return Ok(()) };
+        let Some(mapping) = transfer.mapping() else { return Ok(()) };
         connection.check()?;
-        mapping.map_err(|error| connection.give_up(&error))?;
+        mapping.as_ref().map_err(|error| connection.give_up(error))?;
         let log = transfer.buffer.get_mapped_range(..transfer.bytes);
         read(bytemuck::cast_slice(&log.map_err(|error| connection.give_up(&error))?));
         self.transfers.pop_front().into_iter().for_each(|transfer| self.release(transfer));

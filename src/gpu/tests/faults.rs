@@ -9,6 +9,7 @@ use crate::gpu::card::Card;
 use crate::gpu::device::Device;
 use crate::gpu::layout::{Event, Events, LogHead, Params, Room};
 use crate::gpu::shader::Shader;
+use crate::gpu::waiting::Eventually;
 use crate::gpu::*;
 use crate::search::{Approach, Cancel, Goal, Job, Ledger, PuzzleId};
 use crate::{Backend, Count, Error, Generator, Puzzle, Settings, Shape, Solver};
@@ -99,9 +100,13 @@ impl Device for Saboteur {
         self.card.has_loop_allowance()
     }
 
-    fn load(&mut self, setup: Setup, room: Room) -> Result<(), Fault> {
+    fn load(&mut self, setup: Setup, room: Room) -> Eventually<'_, Result<(), Fault>> {
         let is_too_much = self.sabotage == Sabotage::HaveLittleMemory && room.lanes > 100;
-        if is_too_much { Err(Fault::OutOfMemory) } else { self.card.load(setup, room) }
+        if is_too_much {
+            Box::pin(async { Err(Fault::OutOfMemory) })
+        } else {
+            self.card.load(setup, room)
+        }
     }
 
     fn reset(&mut self) {
@@ -152,7 +157,7 @@ fn solver(backend: Backend, sabotage: Option<Sabotage>) -> Solver {
     let is_armed = Arc::new(AtomicBool::new(false));
     let candidate = sabotage.map_or_else(honest, |it| sabotaged(it, Arc::clone(&is_armed)));
     let mut gpu = Gpu::new(vec![candidate]);
-    gpu.prepare(classic()).unwrap();
+    block_on(gpu.prepare(classic())).unwrap();
     is_armed.store(true, Relaxed);
     Solver::on(gpu, Settings::default().backend(backend))
 }
@@ -228,7 +233,7 @@ fn a_failing_device_is_an_error_when_the_gpu_is_insisted_on() {
 #[test]
 fn a_kernel_that_miscounts_fails_its_exam_and_the_next_adapter_is_tried() {
     let miscounting = || sabotaged(Sabotage::Miscount, Arc::new(true.into()));
-    let fault = Gpu::new(vec![miscounting()]).prepare(classic()).unwrap_err();
+    let fault = block_on(Gpu::new(vec![miscounting()]).prepare(classic())).unwrap_err();
     assert!(fault.to_string().contains("tested on a puzzle with"), "{fault}");
 
     let unopenable = Candidate { open: Box::new(|| Err(Fault::OutOfMemory)), ..honest() };
@@ -241,7 +246,7 @@ fn a_kernel_that_miscounts_fails_its_exam_and_the_next_adapter_is_tried() {
 #[test]
 fn a_device_with_little_memory_gets_fewer_lanes() {
     let mut gpu = Gpu::new(vec![sabotaged(Sabotage::HaveLittleMemory, Arc::default())]);
-    assert_eq!(gpu.prepare(classic()), Ok(64));
+    assert_eq!(block_on(gpu.prepare(classic())), Ok(64));
     let mut solver = Solver::on(gpu, Settings::default().backend(Backend::Gpu));
     for (puzzles, counts) in &*WORKLOADS {
         assert_eq!(solver.count_all(puzzles, None).as_ref(), Ok(counts));
@@ -259,7 +264,7 @@ fn a_gpu_that_is_told_to_leave_hands_back_exactly_what_is_left() {
         let ledger = Ledger::new(&puzzles, Goal::count(None), &cancel);
         let job = Job::new(&ledger, puzzle.shape(), &[PuzzleId(0)], Approach::WHOLE);
         let mut gpu = Gpu::new(vec![honest()]);
-        gpu.prepare(Setup::new(puzzle.shape(), puzzles.into_iter(), tuning)).unwrap();
+        block_on(gpu.prepare(Setup::new(puzzle.shape(), puzzles.into_iter(), tuning))).unwrap();
 
         let (leaving, left) = std::sync::mpsc::channel();
         std::thread::scope(|scope| {
@@ -273,7 +278,7 @@ fn a_gpu_that_is_told_to_leave_hands_back_exactly_what_is_left() {
                 searched += nodes;
                 if searched < 500 { Cue::Work } else { (leaving.send(()), Cue::Leave).1 }
             };
-            feed(&mut gpu, job, cue).unwrap();
+            block_on(feed(&mut gpu, job, cue)).unwrap();
         });
         assert!(job.stats().handed_back > 0 && job.stats().cpu_nodes > 0, "{:?}", job.stats());
         assert_eq!(ledger.outcome(PuzzleId(0)).count(&puzzle), Count::Exactly(count));

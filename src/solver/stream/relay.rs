@@ -9,7 +9,7 @@ use std::time::Duration;
 use super::schedule::{Chore, LONGEST_LEG, Post, Schedule, Supply};
 use super::window::Stage;
 use super::{Batch, Feed, HasPuzzle, Stream};
-use crate::gpu::{Courier, Cue, Fault, Gpu, Parcel, Setup};
+use crate::gpu::{Courier, Cue, Fault, Parcel, Setup, block_on};
 use crate::search::clock::Instant;
 use crate::search::{Goal, Stats, lock};
 use crate::solver::accelerator::WorkLeft;
@@ -291,12 +291,12 @@ impl<'a, F: Feed, P: Send> Relay<'a, F, P> {
             }
         });
         let mut closing = None;
-        let result = self.solver.with_gpu(setup, |gpu: &mut Gpu| {
+        let result = block_on(self.solver.with_gpu(setup, async |gpu| {
             let mut courier = Courier::new(gpu, goal, nodes)?;
             let result = self.deliver(&mut courier).map(|schedule| closing = Some(schedule));
             self.solver.add_stats(courier.stats());
             result
-        });
+        }));
         // The lock is held since the outbox was last seen empty, so no parcel is left in it.
         let mut schedule = closing.unwrap_or_else(|| lock(&self.schedule));
         schedule.post = None;
@@ -336,7 +336,7 @@ impl<'a, F: Feed, P: Send> Relay<'a, F, P> {
                 return Ok(schedule);
             }
             drop(schedule);
-            answered = courier.step(COURIER_WAIT)?;
+            answered = block_on(courier.step(COURIER_WAIT))?;
         }
     }
 }

@@ -1,0 +1,71 @@
+//! `sweep`, over BFS levels and workgroup sizes.
+
+use std::num::{NonZeroU32, NonZeroUsize};
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use crate::format::OutputFormat;
+use crate::grid::Puzzle;
+use crate::search::{Goal, Propagation};
+use crate::solver::{Backend, Error, Solver};
+use crate::sweep::{Axes, Bench, Report};
+
+const REPEATS: NonZeroUsize = NonZeroUsize::new(3).unwrap();
+
+/// What to sweep.
+#[derive(Debug, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Sweep {
+    levels: Vec<u32>,
+    workgroup_sizes: Vec<NonZeroU32>,
+    /// Whether to time counting the solutions, rather than proving uniqueness.
+    counts: bool,
+}
+
+/// One combination's result.
+#[derive(Debug, Serialize)]
+pub struct SweepRow {
+    /// The first row's begins with the header.
+    csv: String,
+    /// The same, by the names of the columns.
+    values: Value,
+    /// The rows that there will be.
+    total: usize,
+}
+
+impl Sweep {
+    /// Times the CPU, and then the solver's GPU if it has one. Returns the command's summary.
+    pub async fn run(
+        self,
+        solver: &mut Solver,
+        puzzles: &[&Puzzle],
+        report_row: impl Fn(SweepRow),
+    ) -> Result<Vec<String>, Error> {
+        let (adapter, common) = (solver.adapter(), solver.settings().clone());
+        let axes = Axes {
+            backends: [Backend::Cpu]
+                .into_iter()
+                .chain(adapter.as_ref().map(|_| Backend::Gpu))
+                .collect(),
+            bfs_levels: self.levels.into_iter().map(Some).collect(),
+            workgroup_sizes: self.workgroup_sizes,
+            threads: vec![NonZeroUsize::MIN],
+            propagations: vec![Propagation::default()],
+            mask_rates: vec![None],
+        };
+        let goal = if self.counts { Goal::count(None) } else { Goal::UNIQUENESS };
+        let (combinations, mut out) = (axes.combinations(None), Vec::new());
+        let mut report = Report::new(OutputFormat::Csv, axes, adapter);
+        report.header(&mut out);
+        let mut bench = Bench::new(solver, &common, puzzles, goal, REPEATS);
+        for &combination in &combinations {
+            let row = bench.measure(combination).await?;
+            report.add(&mut out, row.clone());
+            let csv = String::from_utf8_lossy(&std::mem::take(&mut out)).into_owned();
+            report_row(SweepRow { csv, values: report.values(&row), total: combinations.len() });
+        }
+        solver.reconfigure(common);
+        Ok(report.summary())
+    }
+}

@@ -1,0 +1,25 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import axe from "axe-core";
+import { expect, press, test, visit } from "./common";
+
+test("the download is under a megabyte when compressed", () => {
+  const files = readdirSync("dist", { recursive: true }).filter((name) => name.includes("."));
+  const sizes = files.map((name) => gzipSync(readFileSync(`dist/${name}`)).length);
+  expect(files).toContain("wasm/warpdoku_bg.wasm");
+  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(1_000_000);
+});
+
+for (const [colorScheme, width] of [["light", 1280], ["dark", 360]]) {
+  test(`it is accessible and fits, in ${colorScheme} at ${width} pixels`, async ({ page }) => {
+    await page.emulateMedia({ colorScheme });
+    await page.setViewportSize({ width, height: 800 });
+    await visit(page);
+    await press(page, "Explain");
+    await expect(page.locator("#lesson")).toBeVisible();
+    await page.evaluate(axe.source);
+    const { violations } = await page.evaluate(() => window.axe.run());
+    expect(violations).toEqual([]);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+  });
+}

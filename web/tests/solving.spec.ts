@@ -1,0 +1,136 @@
+import { cells, expect, HARD, paste, press, sample, saved, shown, status, test, visit } from "./common";
+
+test("a typed puzzle is solved, with givens apart from answers", async ({ page }) => {
+  await visit(page);
+  await page.locator("#size").selectOption("2x2");
+  await cells(page).first().click();
+  await page.keyboard.type(" 2 43x      34 2");
+  expect(await shown(page)).toBe(".2.43......34.2.");
+  await page.keyboard.press("Enter");
+  await expect(status(page)).toContainText(/^unique on the CPU in .* m?s$/);
+  expect(await shown(page)).toBe("1234341221434321");
+  await expect(page.locator("#grid .given")).toHaveCount(6);
+  await expect(cells(page).first()).toHaveAccessibleName("row 1, column 1, answer");
+});
+
+test("clashes are marked as they are typed, and unmarked", async ({ page }) => {
+  await visit(page);
+  await press(page, "Clear");
+  await cells(page).first().click();
+  await page.keyboard.type("5");
+  await page.keyboard.press("ArrowDown");
+  await page.keyboard.type("5");
+  const clashing = page.locator("[aria-invalid=true]");
+  await expect(clashing).toHaveCount(2);
+  await page.keyboard.press("Enter");
+  await expect(status(page)).toContainText(/^invalid .*r1c1.*r2c2/);
+  await page.keyboard.press("Backspace");
+  await expect(clashing).toHaveCount(0);
+});
+
+test("a large grid takes numbers of two digits", async ({ page }) => {
+  await visit(page);
+  await page.locator("#size").selectOption("8x8");
+  await page.locator("#grid input").first().click();
+  await page.keyboard.type("6471 10 3");
+  expect(await shown(page)).toMatch(/^647110\.3\.+$/);
+  await expect(page.locator("#grid .given")).toHaveCount(5);
+});
+
+test("a drawing is pasted from the clipboard into the grid", async ({ page, context }) => {
+  await context.grantPermissions(["clipboard-read", "clipboard-write"]);
+  await visit(page);
+  await page.evaluate((text) => navigator.clipboard.writeText(text), sample("6x6.txt"));
+  await cells(page).first().click();
+  await page.keyboard.press("ControlOrMeta+V");
+  await expect(cells(page)).toHaveCount(36);
+  await press(page, "Solve");
+  await expect(status(page)).toContainText(/^unique/);
+});
+
+test("pencil marks that are pasted hold in the search", async ({ page }) => {
+  await visit(page);
+  await paste(page, `:0000:x:${HARD}:${[..."123456789"].map((it) => `${it}11`).join(" ")}:::`);
+  await press(page, "Solve");
+  await expect(status(page)).toContainText(/^unsolvable/);
+});
+
+for (const backend of ["cpu", "gpu"]) {
+  const place = backend === "cpu" ? "the CPU" : ".*swiftshader \\(a software adapter.*counted [1-9]";
+
+  test(`a link is proved unique on the ${backend}`, async ({ page }) => {
+    await page.goto(`/#puzzle=${HARD}&backend=${backend}`);
+    await expect(status(page)).toContainText(new RegExp(`^unique on ${place}`));
+    expect(await shown(page)).toMatch(new RegExp(`^(?=\\d{81})${HARD}$`));
+  });
+
+  test(`a 16x16 is solved on the ${backend}`, async ({ page }) => {
+    await visit(page);
+    await paste(page, sample("16x16.txt"));
+    await page.getByRole("radio", { name: backend }).check();
+    await press(page, "Solve");
+    await expect(status(page)).toContainText(new RegExp(`^unique on ${place}`));
+    expect([...(await shown(page)).slice(0, 16)].sort().join("")).toBe("123456789ABCDEFG");
+  });
+}
+
+test("a copied link keeps the boxes of its puzzle", async ({ page }) => {
+  await visit(page);
+  await paste(page, "......53.....2...3..1...4..63..5.2.1 box=3x2");
+  await press(page, "Copy link");
+  await expect(status(page)).toContainText("The link is");
+  await page.reload();
+  await expect(status(page)).toContainText("on the CPU");
+  await expect(page.locator("#size")).toHaveValue("3x2");
+});
+
+test("markup in a link or a file stays text", async ({ page }) => {
+  const markup = "see <img src=x onerror=alert()>";
+  await page.goto(`/#puzzle=${encodeURIComponent(JSON.stringify({ title: markup, puzzle: HARD.slice(1) }))}`);
+  await expect(status(page)).toContainText(/^error line 1/);
+  await paste(page, JSON.stringify({ title: markup, puzzle: HARD }));
+  await expect(status(page)).toContainText(markup);
+  await expect(page.locator("main img")).toHaveCount(0);
+});
+
+test("a file's puzzles are paged through and all solved, and a damaged one keeps its place", async ({ page }) => {
+  await visit(page);
+  const buffer = Buffer.from(`${HARD}\n${HARD.slice(1)}\n${sample("64x64.txt")}`);
+  await page.locator("#file").setInputFiles({ name: "three.txt", mimeType: "text/plain", buffer });
+  await expect(page.locator("#problems")).toContainText("line 2");
+  await press(page, "Next puzzle");
+  await expect(page.locator("#grid input")).toHaveCount(4096);
+  await press(page, "Solve all");
+  await expect(status(page)).toContainText(/^1 invalid, 2 unique on the CPU/);
+  const { rows } = await saved(page);
+  expect(rows.map((row) => row.match(/unique|invalid/)[0])).toEqual(["unique", "invalid", "unique"]);
+});
+
+test("a puzzle is made, rated and explained to its end", async ({ page }) => {
+  await visit(page);
+  await page.getByLabel("Difficulty").selectOption("hard");
+  await press(page, "Generate");
+  await expect(page.locator("#rating")).toContainText(/Rated hard, and \d\.\d\//);
+  await press(page, "Explain");
+  await expect(page.locator("#step-number")).toContainText("Step 1 of");
+  const [marked, removed] = [page.locator("#grid .marked"), page.locator("#grid .removed")];
+  while (!(await removed.count())) {
+    await expect(page.locator("#grid .placed")).toHaveCount(1);
+    await press(page, "Next step");
+  }
+  expect(await marked.count()).toBeGreaterThan(1);
+  await page.getByRole("slider").press("End");
+  await expect(page.locator("#step-text")).toHaveText("Solved.");
+  expect(await shown(page)).not.toContain(".");
+});
+
+test("Stop ends a job at once, and the next one runs", async ({ page }) => {
+  await visit(page);
+  await page.locator("#size").selectOption("7x7");
+  await press(page, "Generate");
+  await press(page, "Stop");
+  await expect(status(page)).toContainText(/^stopped/);
+  await paste(page, HARD);
+  await press(page, "Solve");
+  await expect(status(page)).toContainText(/^unique/);
+});
