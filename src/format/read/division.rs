@@ -47,13 +47,16 @@ pub(super) struct Stretch {
     pub role: Role,
     pub lines: Range<usize>,
     cost: u32,
+    /// The part of that which could be a sign of damage. Titles and margins of grids add up to none.
+    alarm: u32,
     pub record: Option<Record>,
     /// Why its record cannot be trusted, if another division is as good.
     pub doubt: Option<Cause>,
 }
 
 fn stretch(role: Role, lines: Range<usize>, cost: u32, record: Option<Record>) -> Stretch {
-    Stretch { role, lines, cost: cost + record.as_ref().map_or(0, fault_of), record, doubt: None }
+    let cost = cost + record.as_ref().map_or(0, fault_of);
+    Stretch { role, lines, cost, alarm: cost, record, doubt: None }
 }
 
 fn fault_of(record: &Record) -> u32 {
@@ -82,35 +85,39 @@ pub(super) struct Division<'a> {
 impl Division<'_> {
     pub fn stretches(&self) -> Vec<Stretch> {
         let (mut best, mut start) = (vec![None; self.rows.len()], 0);
-        let cost = self.cost_from(0, &mut best);
+        self.divide_from(0, &mut best);
         let next = || best.get_mut(start)?.take().inspect(|stretch| start = stretch.lines.end);
         let stretches: Vec<_> = std::iter::from_fn(next).collect();
         // After a missing row every grid is shifted, so the last one is enough to raise the alarm.
         let last = stretches.iter().filter(|it| it.role == Role::Grid).skip(1).last();
         let is_shifted = || last.iter().flat_map(|it| &it.record).any(|it| doubt_of(it) > UNUSUAL);
-        if !self.is_wary && (cost >= DAMAGE || is_shifted()) {
+        if !self.is_wary && (stretches.iter().any(|it| it.alarm >= DAMAGE) || is_shifted()) {
             return Self { is_wary: true, ..*self }.stretches();
         }
         stretches
     }
 
-    /// The least cost of the rows from `start`, which `best` keeps on the first of their stretches.
-    /// Dearer choices are not followed up, so sound input is looked at once.
-    fn cost_from(&self, start: usize, best: &mut [Option<Stretch>]) -> u32 {
+    /// Divides the rows from `start`. The first of their stretches bears the cost of all, and is kept
+    /// in `best`. Dearer choices are not followed up, so sound input is looked at once.
+    fn divide_from(&self, start: usize, best: &mut [Option<Stretch>]) {
         if best.get(start).is_some_and(Option::is_none) {
             self.follow(start, self.whole(start), best);
-            if best[start].as_ref().is_none_or(|known| known.cost >= DAMAGE) {
+            if best[start].as_ref().is_none_or(|known| known.alarm >= DAMAGE) {
                 self.follow(start, self.damaged(start), best);
             }
         }
-        best.get(start).and_then(Option::as_ref).map_or(0, |stretch| stretch.cost)
     }
 
     fn follow(&self, start: usize, mut choices: Vec<Stretch>, best: &mut [Option<Stretch>]) {
         choices.sort_by_key(|choice| choice.cost);
         for mut choice in choices {
             if best[start].as_ref().is_none_or(|known| choice.cost <= known.cost) {
-                choice.cost += self.cost_from(choice.lines.end, best);
+                self.divide_from(choice.lines.end, best);
+                if let Some(Some(next)) = best.get(choice.lines.end) {
+                    let is_ordinary = choice.cost == UNUSUAL && next.role == Role::Grid;
+                    choice.alarm = next.alarm + if is_ordinary { 0 } else { choice.cost };
+                    choice.cost += next.cost;
+                }
                 best[start] = Some(match best[start].take() {
                     Some(known) if known.cost < choice.cost => known,
                     Some(known) if known.cost > choice.cost => choice,
@@ -222,7 +229,9 @@ impl Division<'_> {
             let record = context.one_line(slice::from_ref(&cells));
             // Small puzzles in a row do not show the high symbols of a large one.
             if record.is_sound() && 2 * record.highest() > side {
-                return Some(stretch(Role::Line, start..end, 2 * UNUSUAL, Some(record)));
+                let has_rival = last.width() == width && side_of(width).is_some();
+                let cost = u32::from(has_rival) * 2 * UNUSUAL;
+                return Some(stretch(Role::Line, start..end, cost, Some(record)));
             }
         }
         None

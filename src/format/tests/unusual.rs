@@ -28,6 +28,9 @@ fn a_line_may_be_wrapped() {
     for width in [20, 27, 40, 60, 64, 72, 76, 78, 79, 80] {
         let text = [NINE, &sixteen, NINE].map(|cells| wrap(cells, width)).join(&b'\n');
         assert_eq!(summary(text), [NINE, &sixteen, NINE], "{width}");
+        let sparse = format!("{}{}", &NINE[..18], ".".repeat(62) + "9");
+        let many = vec![wrap(&sparse, width); 100].join(&b'\n');
+        assert_eq!(summary(many), [&*sparse; 100], "{width}");
         let spaced = rows(&NINE.replace('.', "0"), " ").join(" ");
         assert_nine(str::from_utf8(&wrap(&spaced, width & !1)).unwrap());
     }
