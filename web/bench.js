@@ -1,4 +1,4 @@
-// Times the page's CPU path against the command's on one thread with no more than SSE2, in turns.
+// Times the page's CPU path against the command's, on one thread and held to its baseline SIMD.
 // With the page being served: node web/bench.js URL COMMAND PUZZLES
 
 import { execFileSync, execSync } from "node:child_process";

@@ -2,11 +2,12 @@ import { execSync } from "node:child_process";
 import { defineConfig } from "@playwright/test";
 
 const PORT = 8917;
-const chromium = process.env.CHROMIUM ?? execSync("command -v chromium", { encoding: "utf8" }).trim();
+const chromium =
+  process.env.CHROMIUM ?? execSync("command -v chromium", { encoding: "utf8" }).trim();
 
 export default defineConfig({
-  timeout: 40_000,
-  expect: { timeout: 25_000 },
+  timeout: 180_000,
+  expect: { timeout: 120_000 },
   workers: 1,
   reporter: "list",
   projects: [

@@ -11,11 +11,14 @@ use std::time::Duration;
 
 use crate::gpu::{DeviceError, Gpu, open_preferred};
 use crate::grid::Puzzle;
+use crate::search::clock::Instant;
 use crate::solver::{Answer, Backend, Error, Question, Settings, Solver};
 
 /// A solver on the browser's GPU. Only this module's functions can search with it.
 pub async fn open_gpu() -> Result<Solver, Error> {
-    let gpu = Gpu::new(vec![open_preferred().await.map_err(DeviceError)?]);
+    let start = Instant::now();
+    let mut gpu = Gpu::new(vec![open_preferred().await.map_err(DeviceError)?]);
+    gpu.set_up.device_start = start.elapsed();
     Ok(Solver::on(gpu, Settings::default().backend(Backend::Gpu)))
 }
 

@@ -39,6 +39,11 @@ export class Desk {
     }
   }
 
+  /** Scrolls to its line, which has Stop beside it. */
+  reveal(): void {
+    this.#line.scrollIntoView({ block: "center" });
+  }
+
   stop(): void {
     if (this.runner.stop()) this.say("stopped", "before the end");
   }

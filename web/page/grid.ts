@@ -72,7 +72,10 @@ export class Grid {
       make("div", { role: "row" }, ...places.map((column) => cellAt(row, column)));
     this.#element.replaceChildren(...places.map(rowAt));
     this.#element.style.setProperty("--side", `${side}`);
-    this.#element.style.setProperty("--across", `${side > MOST_PLACES ? 3 : Math.ceil(side ** 0.5)}`);
+    this.#element.style.setProperty(
+      "--across",
+      `${side > MOST_PLACES ? 3 : Math.ceil(side ** 0.5)}`,
+    );
     this.#inputs = [...this.#element.querySelectorAll("input")];
     this.#drawn = [];
     this.#cursor = 0;

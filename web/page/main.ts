@@ -3,7 +3,7 @@
 import { find, onClick } from "./dom.js";
 import { close, open, openEdited, reading } from "./files.js";
 import { findGpu } from "./gpu.js";
-import { crosscheck, stopMeasuring, sweep } from "./measure.js";
+import { crosscheck, desk as measuringDesk, sweep } from "./measure.js";
 import { chooseBackend, desk, explain, generate, resize, share, solve } from "./solve.js";
 
 const FIRST_PUZZLE =
@@ -72,7 +72,7 @@ addEventListener("drop", (event) => {
 addEventListener("keydown", ({ key }) => {
   if (key !== "Escape") return;
   desk.stop();
-  stopMeasuring();
+  measuringDesk.stop();
 });
 addEventListener("hashchange", followLink);
 

@@ -7,9 +7,9 @@ import { adapter, giveUpGpu, withFallback } from "./gpu.js";
 import { Plot, seriesOf } from "./plot.js";
 import type { Backend, Measurement, Sweep } from "./protocol.js";
 import { board } from "./solve.js";
-import { showCount, showEffort, showNumber, showTime } from "./words.js";
+import { showAdapter, showCount, showEffort, showNumber, showTime } from "./words.js";
 
-const desk = new Desk("measure");
+export const desk = new Desk("measure");
 const plot = new Plot(find("plot", SVGSVGElement), find("legend", HTMLElement));
 const results = find("sweep-results", HTMLElement);
 const table = find("measurements", HTMLTableSectionElement);
@@ -30,6 +30,7 @@ async function puzzlesFor(choice: string): Promise<Blob> {
 }
 
 export function sweep(form: FormData): Promise<boolean> {
+  desk.reveal();
   return desk.attempt("Preparing the sweep", async () => {
     const choice = `${form.get("work")}`;
     const plan: Sweep = {
@@ -47,6 +48,8 @@ async function runSweep(backend: Backend, file: Blob, plan: Sweep): Promise<void
   desk.beginResults(`sweep-${(backend === "gpu" && adapter?.name) || backend}`);
   table.replaceChildren();
   summary.textContent = "";
+  const rival = backend === "gpu" && adapter ? ` against ${showAdapter(adapter)}` : " alone";
+  find("plot-title", HTMLElement).textContent = `One CPU thread${rival}`;
   results.hidden = false;
   plot.show(plan, rows);
   const input = { backend, file, sweep: plan };
@@ -75,11 +78,13 @@ function tableRow(row: Measurement): HTMLElement {
 }
 
 export function crosscheck(form: FormData): Promise<boolean> {
+  desk.reveal();
   return desk.attempt("Cross-checking", async () => {
     const file = await puzzlesFor(`${form.get("batch")}`);
     results.hidden = true;
     const effort = await withFallback("gpu", (backend) => {
-      if (backend === "cpu") throw new Error("a cross-check needs WebGPU, and there is none to use");
+      if (backend === "cpu")
+        throw new Error("a cross-check needs WebGPU, and there is none to use");
       desk.beginResults(`crosscheck-${adapter?.name ?? backend}`);
       return desk.runner.run("crosscheck", { backend, file }, (tally) => {
         desk.addResults(tally);
@@ -88,8 +93,4 @@ export function crosscheck(form: FormData): Promise<boolean> {
     });
     desk.say(desk.totals, `on the CPU and ${showEffort(effort)}`);
   });
-}
-
-export function stopMeasuring(): void {
-  desk.stop();
 }

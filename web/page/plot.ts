@@ -40,7 +40,9 @@ export class Plot {
     this.#levels = levels;
     this.#rows = rows.filter((row) => row.status === "ok" && row.bfs_level !== "auto");
     const names = new Set(this.#rows.map(seriesOf));
-    const keys = [...names].map((name, index) => make("li", { className: `series-${index}` }, name));
+    const keys = [...names].map((name, index) =>
+      make("li", { className: `series-${index}` }, name),
+    );
     this.#legend.replaceChildren(...keys);
     this.#draw();
   }
@@ -53,7 +55,8 @@ export class Plot {
     const highest = Math.floor(Math.max(...times)) + 1;
     const step = (right - left) / this.#levels.length;
     const x = (level: number): number => left + step * (level + 0.5);
-    const y = (time: number): number => top + ((bottom - top) * (highest - time)) / (highest - lowest);
+    const y = (time: number): number =>
+      top + ((bottom - top) * (highest - time)) / (highest - lowest);
 
     const shapes = [shape("text", { x: (left + right) / 2, y: HEIGHT - 4 }, "BFS level")];
     for (let time = lowest; time <= highest; time++) {

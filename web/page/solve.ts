@@ -82,7 +82,7 @@ export function solve(): Promise<boolean> {
 async function rate(): Promise<void> {
   const { grade, se } = await desk.runner.run("rate", { board });
   const scale = se ? `, and ${se} on Sudoku Explainer's scale (ER/EP/ED)` : "";
-  rating.textContent = grade ? `Rated ${grade}${scale}.` : "Only a unique puzzle has a rating.";
+  rating.textContent = grade ? `Rated ${grade}${scale}.` : "Unrated, as it is not proved unique.";
 }
 
 export function generate(): Promise<boolean> {

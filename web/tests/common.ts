@@ -3,9 +3,11 @@ import { test as base, expect } from "@playwright/test";
 
 export { expect };
 
-export const HARD = ".....54.6........1...62.59889......52.7.4.......9..3.......8.....321..7..2....8..";
+export const HARD =
+  ".....54.6........1...62.59889......52.7.4.......9..3.......8.....321..7..2....8..";
 
-export const sample = (name) => readFileSync(new URL(`../../puzzles/${name}`, import.meta.url), "utf8");
+export const sample = (name) =>
+  readFileSync(new URL(`../../puzzles/${name}`, import.meta.url), "utf8");
 export const status = (page) => page.getByRole("status");
 export const cells = (page) => page.getByRole("grid").getByRole("textbox");
 export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
@@ -17,7 +19,9 @@ export const shown = (page) =>
 
 export async function saved(page) {
   const [download] = await Promise.all([page.waitForEvent("download"), press(page, "Save CSV")]);
-  const [header, ...rows] = readFileSync(await download.path(), "utf8").trimEnd().split("\n");
+  const [header, ...rows] = readFileSync(await download.path(), "utf8")
+    .trimEnd()
+    .split("\n");
   return { name: download.suggestedFilename(), header, rows };
 }
 

@@ -3,7 +3,9 @@ import { expect, HARD, inWorkers, press, saved, status, test, visit } from "./co
 const line = (page) => page.locator("#measure-line");
 const notice = (page) => page.locator("#gpu-notice");
 
-test("a sweep plots the CPU and WebGPU as it goes, and is saved with the adapter's name", async ({ page }) => {
+test("a sweep plots the CPU and WebGPU as it goes, and is saved with the adapter's name", async ({
+  page,
+}) => {
   await visit(page);
   await expect(notice(page)).toContainText("software adapter");
   await page.getByLabel("Up to level").fill("1");
@@ -24,14 +26,18 @@ test("a sweep plots the CPU and WebGPU as it goes, and is saved with the adapter
 test("1,000 hard puzzles are cross-checked, with work counted by the kernel", async ({ page }) => {
   await visit(page);
   await press(page, "Cross-check");
-  await expect(line(page)).toContainText(/^1,000 agree .*swiftshader.*the kernel counted \d+,\d{3} nodes/);
+  await expect(line(page)).toContainText(
+    /^1,000 agree .*swiftshader.*the kernel counted \d+,\d{3} nodes/,
+  );
   const { name, header, rows } = await saved(page);
   expect(name).toContain("swiftshader");
   expect(header).toBe("index,verdict,gpu,cpu,puzzle,error");
   expect(rows.filter((row) => row.endsWith(",agree,unique,unique,,"))).toHaveLength(1000);
 });
 
-test("Stop ends a sweep on the GPU and keeps its rows, and the page works meanwhile", async ({ page }) => {
+test("Stop ends a sweep on the GPU and keeps its rows, and the page works meanwhile", async ({
+  page,
+}) => {
   await visit(page);
   await press(page, "Sweep");
   await expect(page.locator("#legend")).toContainText("WebGPU");
@@ -55,7 +61,9 @@ test("without WebGPU the page says so, and uses the CPU", async ({ page }) => {
   await expect(line(page)).toContainText("needs WebGPU");
 });
 
-test("when the device is lost in a search the page says so, and the CPU answers", async ({ page }) => {
+test("when the device is lost in a search the page says so, and the CPU answers", async ({
+  page,
+}) => {
   await inWorkers(page, () => {
     const { createCommandEncoder } = GPUDevice.prototype;
     let commands = 0;

@@ -1,4 +1,16 @@
-import { cells, expect, HARD, paste, press, sample, saved, shown, status, test, visit } from "./common";
+import {
+  cells,
+  expect,
+  HARD,
+  paste,
+  press,
+  sample,
+  saved,
+  shown,
+  status,
+  test,
+  visit,
+} from "./common";
 
 test("a typed puzzle is solved, with givens apart from answers", async ({ page }) => {
   await visit(page);
@@ -56,7 +68,8 @@ test("pencil marks that are pasted hold in the search", async ({ page }) => {
 });
 
 for (const backend of ["cpu", "gpu"]) {
-  const place = backend === "cpu" ? "the CPU" : ".*swiftshader \\(a software adapter.*counted [1-9]";
+  const place =
+    backend === "cpu" ? "the CPU" : ".*swiftshader \\(a software adapter.*counted [1-9]";
 
   test(`a link is proved unique on the ${backend}`, async ({ page }) => {
     await page.goto(`/#puzzle=${HARD}&backend=${backend}`);
@@ -86,14 +99,18 @@ test("a copied link keeps the boxes of its puzzle", async ({ page }) => {
 
 test("markup in a link or a file stays text", async ({ page }) => {
   const markup = "see <img src=x onerror=alert()>";
-  await page.goto(`/#puzzle=${encodeURIComponent(JSON.stringify({ title: markup, puzzle: HARD.slice(1) }))}`);
+  await page.goto(
+    `/#puzzle=${encodeURIComponent(JSON.stringify({ title: markup, puzzle: HARD.slice(1) }))}`,
+  );
   await expect(status(page)).toContainText(/^error line 1/);
   await paste(page, JSON.stringify({ title: markup, puzzle: HARD }));
   await expect(status(page)).toContainText(markup);
   await expect(page.locator("main img")).toHaveCount(0);
 });
 
-test("a file's puzzles are paged through and all solved, and a damaged one keeps its place", async ({ page }) => {
+test("a file's puzzles are paged through and all solved, and a damaged one keeps its place", async ({
+  page,
+}) => {
   await visit(page);
   const buffer = Buffer.from(`${HARD}\n${HARD.slice(1)}\n${sample("64x64.txt")}`);
   await page.locator("#file").setInputFiles({ name: "three.txt", mimeType: "text/plain", buffer });
@@ -103,7 +120,11 @@ test("a file's puzzles are paged through and all solved, and a damaged one keeps
   await press(page, "Solve all");
   await expect(status(page)).toContainText(/^1 invalid, 2 unique on the CPU/);
   const { rows } = await saved(page);
-  expect(rows.map((row) => row.match(/unique|invalid/)[0])).toEqual(["unique", "invalid", "unique"]);
+  expect(rows.map((row) => row.match(/unique|invalid/)[0])).toEqual([
+    "unique",
+    "invalid",
+    "unique",
+  ]);
 });
 
 test("a puzzle is made, rated and explained to its end", async ({ page }) => {
