@@ -17,11 +17,11 @@ use crate::solver::{Answer, Solver};
 const PUZZLES_A_BATCH: usize = 8192;
 
 /// A GPU that has failed, or a file that cannot be read to its end.
-type Failure = Box<dyn std::error::Error>;
+type Interruption = Box<dyn std::error::Error>;
 
 /// What a batch adds to the results.
 #[derive(Debug, Default, Serialize)]
-pub struct Tally {
+pub struct Instalment {
     /// The first batch's begin with the header.
     pub csv: String,
     /// How many puzzles have each status or verdict.
@@ -32,8 +32,8 @@ pub struct Tally {
 pub async fn solve_file(
     solver: &Solver,
     file: &[u8],
-    report: impl Fn(Tally),
-) -> Result<(), Failure> {
+    report: impl Fn(Instalment),
+) -> Result<(), Interruption> {
     let writer = Writer::new(OutputFormat::Csv, Style::Plain, RowKind::Answers);
     let mut header = Vec::new();
     writer.header(&mut header);
@@ -52,8 +52,8 @@ pub async fn solve_file(
 pub async fn crosscheck(
     [gpu, cpu]: [&Solver; 2],
     file: &[u8],
-    report: impl Fn(Tally),
-) -> Result<(), Failure> {
+    report: impl Fn(Instalment),
+) -> Result<(), Interruption> {
     let table = Table { format: OutputFormat::Csv, columns: crosscheck::COLUMNS };
     let mut header = Vec::new();
     table.header(&mut header);
@@ -81,8 +81,8 @@ async fn in_batches<const N: usize>(
     file: &[u8],
     mut out: Vec<u8>,
     write: impl Fn(&mut Vec<u8>, Label, Option<&Puzzle>, Answers<N>) -> &'static str,
-    report: impl Fn(Tally),
-) -> Result<(), Failure> {
+    report: impl Fn(Instalment),
+) -> Result<(), Interruption> {
     let (mut reader, mut index) = (Reader::new(file, ReadOptions::default()), 0);
     loop {
         let mut records: Vec<Record> = Vec::new();
@@ -106,7 +106,7 @@ async fn in_batches<const N: usize>(
             let label = Label { index, title: title.as_deref(), alphabet: *alphabet };
             *counts.entry(write(&mut out, label, puzzle.as_ref().ok(), answers)).or_default() += 1;
         }
-        report(Tally { csv: String::from_utf8(std::mem::take(&mut out))?, counts });
+        report(Instalment { csv: String::from_utf8(std::mem::take(&mut out))?, counts });
         if flow? == Flow::End {
             return Ok(());
         }

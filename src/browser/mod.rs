@@ -4,8 +4,8 @@
 mod batch;
 mod sweep;
 
-pub use batch::{Tally, crosscheck, solve_file};
-pub use sweep::{Sweep, SweepRow};
+pub use batch::{Instalment, crosscheck, solve_file};
+pub use sweep::{SweepPlan, SweepRow};
 
 use std::time::Duration;
 

@@ -16,7 +16,7 @@ const REPEATS: NonZeroUsize = NonZeroUsize::new(3).unwrap();
 /// What to sweep.
 #[derive(Debug, Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub struct Sweep {
+pub struct SweepPlan {
     levels: Vec<u32>,
     workgroup_sizes: Vec<NonZeroU32>,
     /// Whether to time counting the solutions, rather than proving uniqueness.
@@ -34,7 +34,7 @@ pub struct SweepRow {
     total: usize,
 }
 
-impl Sweep {
+impl SweepPlan {
     /// Times the CPU, and then the solver's GPU if it has one. Returns the command's summary.
     pub async fn run(
         self,

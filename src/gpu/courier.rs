@@ -85,7 +85,7 @@ impl<'a> Courier<'a> {
     }
 
     /// Screens one parcel to its end, when no other is under way.
-    pub async fn deliver(&mut self, parcel: Parcel) -> Result<Parcel, Fault> {
+    pub async fn screen(&mut self, parcel: Parcel) -> Result<Parcel, Fault> {
         self.send(parcel);
         loop {
             if let Some(answered) = self.step(Pace::LONG).await?.pop() {

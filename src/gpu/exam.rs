@@ -38,7 +38,7 @@ pub(super) async fn examine(rig: &mut Rig) -> Result<(), Fault> {
 
     let mut courier = Courier::on(rig.dispatcher(goal, Cargo::Puzzles { nodes: MOST_NODES }));
     let parcel = Parcel::pack(0, &puzzles).expect("plain givens of one shape");
-    let whole = courier.deliver(parcel).await?.unpack(puzzles.iter().copied(), goal)?;
+    let whole = courier.screen(parcel).await?.unpack(puzzles.iter().copied(), goal)?;
     for (outcome, &count) in in_parts.iter().chain(&whole).zip(counts.iter().cycle()) {
         if (outcome.conclusion, outcome.solutions) != (Conclusion::Exhausted, count) {
             let found = outcome.solutions;

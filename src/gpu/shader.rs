@@ -19,6 +19,9 @@ const ANY_SIZE_SOURCE: &str =
 /// llvmpipe lets all the loops of an invocation run 65,535 times, then ends them without a word.
 const LOOP_ALLOWANCE: usize = 60_000;
 
+/// One for the board as it came, and one for a guess in every cell.
+const CLASSIC_STACK_SLOTS: usize = 82;
+
 /// As in `any_size.wgsl`.
 const SWEEPS_A_STEP: usize = 4;
 const UNDOS_A_STEP: usize = 256;
@@ -92,7 +95,7 @@ impl Shader {
     /// A lane's stack, or its board, notes, weights and trail.
     pub fn lane_words(self) -> usize {
         match self {
-            Self::Classic => 82 * self.slot_words(),
+            Self::Classic => CLASSIC_STACK_SLOTS * self.slot_words(),
             Self::AnySize { shape, trail_capacity } => {
                 let (side, each) = (shape.side(), words_a_row(shape));
                 let notes = side * (each + 1) + 2 * shape.box_columns() * each;

@@ -43,14 +43,14 @@ impl Solver {
             && let Some(nodes) = self.plan(shape, puzzles.len(), goal).screening
             && let Some(parcel) = Parcel::pack(0, puzzles)
         {
-            let deliver = async |gpu: &mut Gpu| {
+            let screen = async |gpu: &mut Gpu| {
                 let mut courier = Courier::new(gpu, goal, nodes)?;
-                outcomes = courier.deliver(parcel).await?.unpack(puzzles.iter().copied(), goal)?;
+                outcomes = courier.screen(parcel).await?.unpack(puzzles.iter().copied(), goal)?;
                 self.add_stats(courier.stats());
                 Ok(())
             };
             let setup = Setup::new(shape, std::iter::empty(), self.settings.tuning());
-            self.with_gpu(setup, deliver).await?;
+            self.with_gpu(setup, screen).await?;
         }
         Ok(outcomes)
     }

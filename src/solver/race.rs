@@ -12,7 +12,7 @@ use crate::search::{Approach, Job, Ledger, PuzzleId};
 
 /// For the referee: about how many of the kernel's nodes get as far as one step of learning.
 const NODES_A_LEARNING_STEP: u64 = 16;
-/// The GPU takes on this many at a time, as they are all looked at after each dispatch.
+/// The GPU takes on puzzles in heats of at most this many, as they are all looked at after each dispatch.
 const MOST_IN_A_HEAT: usize = 256;
 
 impl Solver {

@@ -21,6 +21,7 @@ const MOST_QUADRUPLINGS: u32 = 5;
 /// A GPU that does this little is dropped for longer from the start.
 const CLEAR_LOSS: f64 = 0.85;
 
+/// The CPU is timed alone, and then together with the GPU. A GPU that loses by that sits out a while.
 #[derive(Clone, Copy, Debug, Default)]
 enum Round {
     #[default]

@@ -48,8 +48,8 @@ pub(crate) fn plot(report: &Report) -> Result<String, Box<dyn Error>> {
         let (panels, legend);
         (panels, rest) = rest.split_vertically(PANEL_HEIGHT);
         (legend, rest) = rest.split_vertically(legend_height(curves));
-        for (measure, panel) in MEASURES.iter().zip(panels.split_evenly((1, 3))) {
-            measure.draw(&panel, curves)?;
+        for (quantity, panel) in QUANTITIES.iter().zip(panels.split_evenly((1, 3))) {
+            quantity.draw(&panel, curves)?;
         }
         draw_legend(&legend, curves)?;
     }
@@ -58,14 +58,14 @@ pub(crate) fn plot(report: &Report) -> Result<String, Box<dyn Error>> {
     Ok(svg)
 }
 
-const MEASURES: [Measure; 3] = [
-    Measure {
+const QUANTITIES: [Quantity; 3] = [
+    Quantity {
         name: "Time",
         value: |point| Some(point.seconds?.max(1e-7)),
         label: |&seconds| show_time(Duration::from_secs_f64(seconds)).replace(".0 ", " "),
     },
-    Measure { name: "Frontier boards", value: |point| Some(point.boards? as f64), label: rounded },
-    Measure { name: "Speed-up", value: |point| point.speedup, label: |it| rounded(it) + "x" },
+    Quantity { name: "Frontier boards", value: |point| Some(point.boards? as f64), label: rounded },
+    Quantity { name: "Speed-up", value: |point| point.speedup, label: |it| rounded(it) + "x" },
 ];
 
 fn rounded(value: &f64) -> String {
@@ -73,13 +73,13 @@ fn rounded(value: &f64) -> String {
 }
 
 /// What one panel shows.
-struct Measure {
+struct Quantity {
     name: &'static str,
     value: fn(&Point) -> Option<f64>,
     label: fn(&f64) -> String,
 }
 
-impl Measure {
+impl Quantity {
     /// The scale is logarithmic if the values span more than a linear one can show.
     fn draw(&self, panel: &Panel, curves: &Curves) -> Drawn {
         let values = || curves.lines.iter().flat_map(|it| self.points(&it.points)).map(|it| it.1);

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 use serde_json::{Value, json};
-use warpdoku::browser::{self, Sweep};
+use warpdoku::browser::{self, SweepPlan};
 use warpdoku::{Error, Solver, read_puzzles};
 use wasm_bindgen::prelude::*;
 use web_time::Instant;
@@ -78,7 +78,7 @@ impl Engine {
 
     pub async fn sweep(&mut self, file: &[u8], sweep: &str, listener: Listener) -> Json {
         let puzzles = read_puzzles(file).collect::<Result<Vec<_>, _>>()?;
-        let (puzzles, sweep): (Vec<_>, Sweep) =
+        let (puzzles, sweep): (Vec<_>, SweepPlan) =
             (puzzles.iter().collect(), serde_json::from_str(sweep)?);
         json(sweep.run(&mut self.solver, &puzzles, |row| listener.tell(row)).await?)
     }

@@ -1,7 +1,7 @@
 // What each half of the page works with: a worker, a line to report on, Stop, and results to save.
 
 import { find, make, onClick } from "./dom.js";
-import type { Tally } from "./protocol.js";
+import type { Instalment } from "./protocol.js";
 import { Runner, Stopped } from "./runner.js";
 import { showCount } from "./words.js";
 
@@ -61,7 +61,7 @@ export class Desk {
     this.#save.hidden = true;
   }
 
-  addResults({ csv, counts }: Tally): void {
+  addResults({ csv, counts }: Instalment): void {
     this.#csv.push(csv);
     this.#save.hidden = false;
     for (const [word, count] of Object.entries(counts)) {

@@ -72,8 +72,8 @@ function solveAll(file: Blob): Promise<boolean> {
   return desk.attempt("Solving all", async () => {
     const effort = await withFallback(chosenBackend(), (backend) => {
       desk.beginResults("answers");
-      return desk.runner.run("solveFile", { backend, file }, (tally) => {
-        desk.addResults(tally);
+      return desk.runner.run("solveFile", { backend, file }, (instalment) => {
+        desk.addResults(instalment);
         desk.say("", `${desk.totals} so far…`);
       });
     });

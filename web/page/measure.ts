@@ -5,7 +5,7 @@ import { find, make } from "./dom.js";
 import { opened } from "./files.js";
 import { adapter, giveUpGpu, withFallback } from "./gpu.js";
 import { Plot, seriesOf } from "./plot.js";
-import type { Backend, Measurement, Sweep } from "./protocol.js";
+import type { Backend, Measurement, SweepPlan } from "./protocol.js";
 import { board } from "./solve.js";
 import { showAdapter, showCount, showEffort, showNumber, showTime } from "./words.js";
 
@@ -33,7 +33,7 @@ export function sweep(form: FormData): Promise<boolean> {
   desk.reveal();
   return desk.attempt("Preparing the sweep", async () => {
     const choice = `${form.get("work")}`;
-    const plan: Sweep = {
+    const plan: SweepPlan = {
       levels: [...Array(Number(form.get("level")) + 1).keys()],
       workgroupSizes: form.getAll("workgroup").map(Number),
       counts: choice.endsWith("count"),
@@ -43,7 +43,7 @@ export function sweep(form: FormData): Promise<boolean> {
   });
 }
 
-async function runSweep(backend: Backend, file: Blob, plan: Sweep): Promise<void> {
+async function runSweep(backend: Backend, file: Blob, plan: SweepPlan): Promise<void> {
   const rows: Measurement[] = [];
   desk.beginResults(`sweep-${(backend === "gpu" && adapter?.name) || backend}`);
   table.replaceChildren();
@@ -86,8 +86,8 @@ export function crosscheck(form: FormData): Promise<boolean> {
       if (backend === "cpu")
         throw new Error("a cross-check needs WebGPU, and there is none to use");
       desk.beginResults(`crosscheck-${adapter?.name ?? backend}`);
-      return desk.runner.run("crosscheck", { backend, file }, (tally) => {
-        desk.addResults(tally);
+      return desk.runner.run("crosscheck", { backend, file }, (instalment) => {
+        desk.addResults(instalment);
         desk.say("", `${desk.totals} so far…`);
       });
     });

@@ -1,7 +1,7 @@
 // A sweep's times against the BFS level, on a logarithmic scale.
 
 import { make } from "./dom.js";
-import type { Measurement, Sweep } from "./protocol.js";
+import type { Measurement, SweepPlan } from "./protocol.js";
 import { SHORTEST_SECONDS, showTime } from "./words.js";
 
 const HEIGHT = 300;
@@ -36,7 +36,7 @@ export class Plot {
     new ResizeObserver(() => this.#draw()).observe(legend);
   }
 
-  show({ levels }: Sweep, rows: Measurement[]): void {
+  show({ levels }: SweepPlan, rows: Measurement[]): void {
     this.#levels = levels;
     this.#rows = rows.filter((row) => row.status === "ok" && row.bfs_level !== "auto");
     const names = new Set(this.#rows.map(seriesOf));

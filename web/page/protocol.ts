@@ -66,12 +66,12 @@ export interface Explanation {
 }
 
 /** What a batch of a file adds to the results. */
-export interface Tally {
+export interface Instalment {
   csv: string;
   counts: Record<string, number>;
 }
 
-export interface Sweep {
+export interface SweepPlan {
   levels: number[];
   workgroupSizes: number[];
   counts: boolean;
@@ -106,9 +106,9 @@ export interface Jobs {
   rate: Job<{ board: Board }, Rating>;
   explain: Job<{ board: Board }, Explanation>;
   solve: Job<{ backend: Backend; board: Board }, Answer>;
-  solveFile: Job<{ backend: Backend; file: Blob }, Effort, Tally>;
-  crosscheck: Job<{ backend: "gpu"; file: Blob }, Effort, Tally>;
-  sweep: Job<{ backend: Backend; file: Blob; sweep: Sweep }, string[], SweepRow>;
+  solveFile: Job<{ backend: Backend; file: Blob }, Effort, Instalment>;
+  crosscheck: Job<{ backend: "gpu"; file: Blob }, Effort, Instalment>;
+  sweep: Job<{ backend: Backend; file: Blob; sweep: SweepPlan }, string[], SweepRow>;
 }
 
 export interface Order<Name extends keyof Jobs = keyof Jobs> {

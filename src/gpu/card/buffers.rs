@@ -10,7 +10,8 @@ use crate::gpu::MOST_PUZZLES;
 use crate::gpu::device::MOST_IN_FLIGHT;
 use crate::gpu::layout::{FLAG_WORDS, LogHead, Params, Room, WORD};
 
-/// The canary loop needs more than one lap, as a loop that is cut short still runs once.
+/// A lane ends with a short loop, the canary, which shows whether the driver is cutting loops short.
+/// It needs more than one lap, as a loop that is cut short still runs once.
 const CANARY_LAPS: u32 = 2;
 
 pub(super) struct Buffers {

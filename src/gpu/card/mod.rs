@@ -33,20 +33,20 @@ pub(super) struct Card {
     /// Those of earlier runs. Used again before it has come back, a buffer would be mapped as soon
     /// as its old dispatch ended.
     forgotten: VecDeque<Transfer>,
-    is_llvmpipe: bool,
+    has_loop_allowance: bool,
     pub connection: Connection,
 }
 
 impl Card {
     async fn open(adapter: &wgpu::Adapter) -> Result<Self, Fault> {
         let (programs, loaded, transfers, forgotten) = Default::default();
-        let is_llvmpipe = adapter.get_info().name.contains("llvmpipe");
+        let has_loop_allowance = adapter.get_info().name.contains("llvmpipe");
         Ok(Self {
             programs,
             loaded,
             transfers,
             forgotten,
-            is_llvmpipe,
+            has_loop_allowance,
             connection: Connection::open(adapter).await?,
         })
     }
@@ -76,7 +76,7 @@ impl Device for Card {
     }
 
     fn has_loop_allowance(&self) -> bool {
-        self.is_llvmpipe
+        self.has_loop_allowance
     }
 
     fn load(&mut self, setup: Setup, room: Room) -> Eventually<'_, Result<(), Fault>> {

@@ -11,8 +11,8 @@ pub(crate) async fn open_preferred() -> Result<Candidate, Fault> {
     let adapter = instance.request_adapter(&options).await.map_err(|_| Fault::NoAdapter)?;
     let mut card = Card::open(&adapter).await?;
     let summary = identify(adapter::summarise(&adapter), &card.connection.device);
-    // A browser need not say which software it is.
-    card.is_llvmpipe |= summary.is_software && !summary.name.contains("swiftshader");
+    // A browser need not say that its software adapter is llvmpipe.
+    card.has_loop_allowance |= summary.is_software && !summary.name.contains("swiftshader");
     Ok(Candidate { summary, open: Box::new(|| Ok(Box::new(card))) })
 }
 

@@ -6,7 +6,7 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, Scope};
 use std::time::Duration;
 
-use super::schedule::{Chore, LONGEST_LEG, Post, Schedule, Supply};
+use super::schedule::{Chore, Inflow, LONGEST_LEG, Post, Schedule};
 use super::window::Stage;
 use super::{Batch, Feed, HasPuzzle, Stream};
 use crate::gpu::{Courier, Cue, Fault, Parcel, Setup, block_on};
@@ -25,7 +25,7 @@ const COURIER_LINGERS: Duration = Duration::from_millis(5);
 /// has to outlast the times when every thread is busy with a batch of its own.
 const SUPPLY: Duration = Duration::from_millis(32);
 
-type Desk<'a, 'b, T, P> = MutexGuard<'a, &'b mut Schedule<T, P>>;
+type Locked<'a, 'b, T, P> = MutexGuard<'a, &'b mut Schedule<T, P>>;
 
 struct Relay<'a, F: Feed, P> {
     solver: &'a Solver,
@@ -106,7 +106,7 @@ impl<'a, F: Feed, P: Send> Relay<'a, F, P> {
         self.posted.notify_all();
     }
 
-    fn wait(&self, schedule: Desk<F::Item, P>, longest: Duration) {
+    fn wait(&self, schedule: Locked<F::Item, P>, longest: Duration) {
         if self.is_over.load(Relaxed) {
             return;
         }
@@ -114,8 +114,8 @@ impl<'a, F: Feed, P: Send> Relay<'a, F, P> {
         let waited = self.changed.wait_timeout(schedule, longest);
         let (mut schedule, wait) = waited.unwrap_or_else(PoisonError::into_inner);
         self.idle.fetch_sub(1, Relaxed);
-        if wait.timed_out() && schedule.supply == Supply::Dry {
-            schedule.supply = Supply::Flowing;
+        if wait.timed_out() && schedule.inflow == Inflow::Dry {
+            schedule.inflow = Inflow::Flowing;
         }
     }
 
@@ -125,7 +125,7 @@ impl<'a, F: Feed, P: Send> Relay<'a, F, P> {
         }
     }
 
-    fn call_for_help<'s>(&'s self, schedule: Desk<F::Item, P>, scope: &'s Scope<'s, '_>) {
+    fn call_for_help<'s>(&'s self, schedule: Locked<F::Item, P>, scope: &'s Scope<'s, '_>) {
         if !schedule.has_more_chores() {
             return;
         }
@@ -151,10 +151,10 @@ impl<'a, F: Feed, P: Send> Relay<'a, F, P> {
 
         let mut schedule = lock(&self.schedule);
         schedule.is_reading = false;
-        schedule.supply = match count {
-            _ if feed.is_at_end() => Supply::Ended,
-            0 => Supply::Dry,
-            _ => Supply::Flowing,
+        schedule.inflow = match count {
+            _ if feed.is_at_end() => Inflow::Ended,
+            0 => Inflow::Dry,
+            _ => Inflow::Flowing,
         };
         let work_left = schedule.work_in(feed.items_left());
         drop(feed);
@@ -306,7 +306,7 @@ impl<'a, F: Feed, P: Send> Relay<'a, F, P> {
         self.changed.notify_all();
     }
 
-    fn deliver(&self, courier: &mut Courier) -> Result<Desk<'_, 'a, F::Item, P>, Fault> {
+    fn deliver(&self, courier: &mut Courier) -> Result<Locked<'_, 'a, F::Item, P>, Fault> {
         let (accelerator, mut nodes_told) = (&self.solver.accelerator, 0);
         let is_insisted_on = self.solver.settings.backend == Backend::Gpu;
         let is_outbox_empty = |it: &Schedule<_, _>| it.post.iter().all(|it| it.outbox.is_empty());

@@ -14,7 +14,8 @@ use crate::solver::plan::{PUZZLES_TO_FILL_A_GPU, PUZZLES_TO_FILL_A_THREAD};
 use crate::solver::portion::{PUZZLES_A_THREAD, PUZZLES_FOR_ONE_THREAD};
 use crate::solver::{Backend, Portion, Solver};
 
-/// How long one thread should spend on a batch, and how long it may before it parks the rest.
+/// A leg of the relay is one thread's search of one batch. This is how long it should take, and how
+/// long it may before the rest is parked.
 const LEG: Duration = Duration::from_millis(10);
 pub(super) const LONGEST_LEG: Duration = Duration::from_millis(100);
 /// With puzzles that take a thread longer than this, sharing each batch balances the threads better.
@@ -40,8 +41,9 @@ pub(super) enum Chore<T, P> {
     Leave,
 }
 
+/// How the input is arriving.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Supply {
+pub(super) enum Inflow {
     Flowing,
     /// The last read brought nothing, and the next may have to wait.
     Dry,
@@ -59,13 +61,14 @@ pub(super) struct Post {
 pub(super) struct Schedule<T, P> {
     pub window: Window<T, P>,
     pub post: Option<Post>,
-    pub supply: Supply,
+    pub inflow: Inflow,
     pub is_reading: bool,
     pub is_writing: bool,
     /// Why the stream is to end early: its writer has had enough, or the GPU has failed.
     pub halt: Option<Result<(), Fault>>,
     /// Whether batches go round the relay, or are parked at once.
     pub are_quick: bool,
+    /// The size of a batch for one thread, and of one that all threads share.
     leg: Portion,
     crowd: Portion,
     /// What a thread takes for an item.
@@ -87,7 +90,7 @@ impl<T: HasPuzzle, P> Schedule<T, P> {
         Self {
             window: Window::new(),
             post: None,
-            supply: Supply::Flowing,
+            inflow: Inflow::Flowing,
             is_reading: false,
             is_writing: false,
             halt: None,
@@ -118,7 +121,7 @@ impl<T: HasPuzzle, P> Schedule<T, P> {
         }
         let is_all_written = self.window.is_empty() && !self.is_writing;
         let wanted =
-            self.items_wanted().filter(|_| self.supply == Supply::Flowing || is_all_written);
+            self.items_wanted().filter(|_| self.inflow == Inflow::Flowing || is_all_written);
         if let Some(most) = wanted.filter(|_| !self.is_reading && self.has_room()) {
             self.is_reading = true;
             return Chore::Read { most, may_wait: is_all_written };
@@ -131,14 +134,14 @@ impl<T: HasPuzzle, P> Schedule<T, P> {
                 Chore::Advance(number, self.window.take(number))
             }
             None if !self.is_anyone_busy() => Chore::Leave,
-            _ if self.supply == Supply::Dry => Chore::Wait(Duration::from_millis(1)),
+            _ if self.inflow == Inflow::Dry => Chore::Wait(Duration::from_millis(1)),
             _ => Chore::Wait(OVERDUE / 8),
         }
     }
 
     /// Whether another thread would find something to do.
     pub fn has_more_chores(&self) -> bool {
-        let may_read = self.are_quick && self.supply == Supply::Flowing && !self.is_reading;
+        let may_read = self.are_quick && self.inflow == Inflow::Flowing && !self.is_reading;
         may_read && self.items_wanted().is_some() || self.first_to_advance().is_some()
     }
 
@@ -163,7 +166,7 @@ impl<T: HasPuzzle, P> Schedule<T, P> {
             _ => 0,
         });
         let wanted = match (self.are_quick, parked.sum()) {
-            _ if self.supply == Supply::Ended || self.cancel.is_cancelled() => 0,
+            _ if self.inflow == Inflow::Ended || self.cancel.is_cancelled() => 0,
             (true, 0) => self.leg.size(),
             (true, _) => 0,
             // In pieces, so that all threads can render them.
@@ -216,8 +219,8 @@ impl<T: HasPuzzle, P> Schedule<T, P> {
             true => suit_screening,
             false => took * (self.threads as u32) < QUICK_PUZZLE * count as u32,
         };
-        if self.supply == Supply::Dry {
-            self.supply = Supply::Flowing;
+        if self.inflow == Inflow::Dry {
+            self.inflow = Inflow::Flowing;
         }
     }
 }
