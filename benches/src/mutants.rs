@@ -9,7 +9,7 @@ use warpdoku::{Generator, Grid, Puzzle, Shape, Solver};
 
 use crate::sets::permuted;
 
-/// Each minimal puzzle is the parent of this many.
+/// Mutants made from each minimal puzzle.
 const BROOD: u64 = 200;
 const PARENTS_AT_ONCE: u64 = 2048;
 

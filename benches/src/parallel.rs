@@ -1,5 +1,5 @@
-//! One thread, two threads and the GPU, on one long count and on the hardest set; and two puzzles
-//! that are all latency.
+//! One thread, two threads and the GPU, on one long count and on the hardest set; and the time
+//! that a single puzzle takes.
 
 use anyhow::{Result, ensure};
 use rand::SeedableRng;

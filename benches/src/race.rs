@@ -21,6 +21,7 @@ pub struct Run {
     pub messages: String,
 }
 
+/// What every race shares: the programs, a scratch folder and the timing settings.
 pub struct Track {
     warpdoku: PathBuf,
     earlier: Option<PathBuf>,
@@ -55,6 +56,7 @@ impl Track {
         Some(command_line(self.earlier.as_ref()?, arguments))
     }
 
+    /// For this program in one of its other roles, such as running a peer's library.
     pub fn peer(&self, arguments: impl IntoIterator<Item: AsRef<OsStr>>) -> CommandLine {
         command_line(&self.this_program, arguments)
     }

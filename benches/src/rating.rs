@@ -8,7 +8,7 @@ use warpdoku::{Hardness, Puzzle, ReadOptions};
 
 use crate::race::{CommandLine, Track, against, heading, row, time};
 
-/// Up to this many, each puzzle gets a process of its own and the median counts.
+/// In a set of up to this many, each puzzle gets a process of its own and the median counts.
 const FEW: usize = 200;
 
 type Rated = (Puzzle, Hardness);
@@ -45,9 +45,9 @@ pub fn compare(track: &Track, folder: &Path, raters: &[String]) -> Result<()> {
 
 #[derive(Clone, Default)]
 struct Results {
-    /// A puzzle, for each part of the set.
+    /// The time a puzzle, for each part of the set.
     seconds: Vec<f64>,
-    /// In tenths, for each puzzle.
+    /// How far each puzzle's ER is from the published one, in tenths.
     errors: Vec<u8>,
 }
 

@@ -16,7 +16,7 @@ use crate::sets::Set;
 const ROUND_TRIP: Duration = Duration::from_millis(1);
 /// The device's speeds, in CPU threads. The last shows the most that the host can feed.
 const SPEEDS: [f64; 5] = [0.1, 1.0, 10.0, 30.0, 10_000.0];
-/// A timed run lasts about this many times the track's least.
+/// A timed run lasts about this many times `--seconds`.
 const LENGTH: f64 = 4.0;
 
 /// Runs the command on a device of this speed, and then says how many seconds that took.

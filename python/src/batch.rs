@@ -121,7 +121,7 @@ fn puzzle_of<C: Cell>(cells: &[C], shape: Shape) -> Slot {
 }
 
 trait Cell: Element + Copy + Display + Sync {
-    /// What is no whole number from 0 to 254 comes to 255, which is past every side.
+    /// Anything but a whole number that fits a byte becomes 255, which no grid accepts.
     fn number(self) -> u8;
 }
 

@@ -17,7 +17,7 @@ use crate::words::exception;
 const GLANCE: Duration = Duration::from_millis(2);
 
 static FIRST_PROCESS: LazyLock<u32> = LazyLock::new(process::id);
-/// The process that has insisted on a GPU, if any has.
+/// The process that has asked for `backend="gpu"`, or 0.
 static GPU_OWNER: AtomicU32 = AtomicU32::new(0);
 
 pub fn note_the_first_process() {
@@ -25,14 +25,15 @@ pub fn note_the_first_process() {
 }
 
 /// What a [`Crew`] is made from.
-pub struct Orders {
+pub struct CrewSettings {
     pub settings: Settings,
     pub backend: Backend,
     pub timeout: Option<Duration>,
-    /// Whether the settings leave it open how a puzzle is searched.
+    /// False if the settings ask for a particular search, which a [`GLANCE`] would bypass.
     pub may_glance: bool,
 }
 
+/// What one call searches with. It is kept for later calls, as its threads and GPU are slow to start.
 pub struct Crew {
     pub solver: Solver,
     pub cancel: Cancel,
@@ -41,12 +42,12 @@ pub struct Crew {
 }
 
 impl Crew {
-    pub fn new(orders: &Orders) -> PyResult<Self> {
-        let (cancel, backend) = (Cancel::new(), usable(orders.backend)?);
-        let settings = orders.settings.clone().backend(backend).cancel_with(&cancel);
-        let glance = orders.timeout.map_or(GLANCE, |timeout| timeout.min(GLANCE));
+    pub fn new(wanted: &CrewSettings) -> PyResult<Self> {
+        let (cancel, backend) = (Cancel::new(), usable(wanted.backend)?);
+        let settings = wanted.settings.clone().backend(backend).cancel_with(&cancel);
+        let glance = wanted.timeout.map_or(GLANCE, |timeout| timeout.min(GLANCE));
         let alone = Settings::default().backend(Backend::Cpu).threads(NonZeroUsize::MIN);
-        let glancer = orders.may_glance.then(|| Solver::new(alone.timeout(glance)));
+        let glancer = wanted.may_glance.then(|| Solver::new(alone.timeout(glance)));
         let glancer = glancer.transpose().map_err(exception)?;
         Ok(Self { solver: Solver::new(settings).map_err(exception)?, cancel, glancer })
     }

@@ -1,4 +1,4 @@
-//! The calls that search. Each hires a [`Crew`] for itself, so Python's threads never wait on a lock.
+//! The calls that search. Each takes a [`Crew`] for itself, so Python's threads never wait on a lock.
 
 use std::ffi::CString;
 use std::num::{NonZeroU32, NonZeroU64, NonZeroUsize};
@@ -11,20 +11,22 @@ use pyo3::prelude::*;
 use warpdoku::{Backend, Count, Error, Question, Settings, Shape, Solver, Stats, Status};
 
 use crate::batch::with_batch;
-use crate::crew::{Crew, Orders, Unforked};
+use crate::crew::{Crew, CrewSettings, Unforked};
 use crate::explanation::Explanation;
 use crate::interrupt::interruptibly;
 use crate::puzzle::{Puzzle, shape};
 use crate::recipe::Recipe;
-use crate::results::{Reasons, rate, solve_into};
+use crate::results::{RATING_COLUMNS, Reasons, rate, solve_into};
 use crate::words::{exception, one_of, status_code, value_error};
+
+const LARGEST_SIDE_TO_GLANCE_AT: usize = 16;
 
 type Bytes<'py> = Bound<'py, PyArray1<u8>>;
 type Rows<'py, T> = Bound<'py, PyArray2<T>>;
 
 #[pyclass(frozen, module = "warpdoku._engine")]
 pub struct Engine {
-    orders: Orders,
+    crew_settings: CrewSettings,
     shape: Option<Shape>,
     /// It is locked only while the GIL is held, and so never at a fork.
     idle: Mutex<Vec<Unforked<Crew>>>,
@@ -50,8 +52,8 @@ impl Engine {
         let settings = bfs_level.into_iter().fold(settings, Settings::bfs_level);
         let settings = workgroup_size.into_iter().fold(settings, Settings::workgroup_size);
         let may_glance = matches!(backend, Backend::Auto | Backend::Cpu) && bfs_level.is_none();
-        let orders = Orders { settings, backend, timeout, may_glance };
-        let engine = Self { orders, shape: shape(boxes)?, idle: Mutex::default() };
+        let crew_settings = CrewSettings { settings, backend, timeout, may_glance };
+        let engine = Self { crew_settings, shape: shape(boxes)?, idle: Mutex::default() };
         // A device that is missing is reported at once.
         engine.release(py, engine.hire(py)?)?;
         Ok(engine)
@@ -101,7 +103,7 @@ impl Engine {
         with_batch(puzzles, self.shape, |batch| {
             let (rows, reasons) = self.run(puzzles.py(), |it| rate(it, batch, on_the_scale))?;
             let numbers = PyArray1::from_vec(puzzles.py(), rows.into_flattened());
-            Ok((numbers.reshape([batch.length, 5])?, reasons))
+            Ok((numbers.reshape([batch.length, RATING_COLUMNS])?, reasons))
         })
     }
 
@@ -145,9 +147,10 @@ impl Engine {
 
     pub fn hire(&self, py: Python) -> PyResult<Crew> {
         let idle = self.idle().pop().and_then(|mut crew| crew.take());
-        idle.map_or_else(|| py.detach(|| Crew::new(&self.orders)), Ok)
+        idle.map_or_else(|| py.detach(|| Crew::new(&self.crew_settings)), Ok)
     }
 
+    /// Makes the crew idle again, and warns if its GPU has failed.
     pub fn release(&self, py: Python, mut crew: Crew) -> PyResult<()> {
         let fault = crew.solver.take_warning();
         self.idle().push(Unforked::new(crew));
@@ -167,7 +170,8 @@ impl Engine {
         result?.map_err(exception)
     }
 
-    /// As [`Engine::run`], unless a glance at a small puzzle gives a result that `is_final`.
+    /// As [`Engine::run`], but first tries a small puzzle briefly on this thread, and keeps the result
+    /// if it `is_final`.
     fn run_on_one<T: Send>(
         &self,
         py: Python,
@@ -176,7 +180,10 @@ impl Engine {
         is_final: fn(&T) -> bool,
     ) -> PyResult<T> {
         let mut crew = self.hire(py)?;
-        let glancer = crew.glancer.as_mut().filter(|_| puzzle.cells.shape().side() <= 16);
+        let glancer = crew
+            .glancer
+            .as_mut()
+            .filter(|_| puzzle.cells.shape().side() <= LARGEST_SIDE_TO_GLANCE_AT);
         let glanced = glancer.and_then(|solver| py.detach(|| work(solver)).ok());
         self.release(py, crew)?;
         glanced.filter(is_final).map_or_else(|| self.run(py, work), Ok)

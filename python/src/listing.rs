@@ -17,6 +17,7 @@ use crate::interrupt::receive;
 use crate::puzzle::Puzzle;
 use crate::words::exception;
 
+/// Solutions that may wait to be taken.
 const AHEAD: usize = 256;
 
 #[pyclass(module = "warpdoku._engine")]

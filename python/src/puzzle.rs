@@ -71,7 +71,7 @@ impl Puzzle {
         self.cells.in_alphabet(self.alphabet).to_string()
     }
 
-    /// The same for the same candidates in any symbols.
+    /// For `==` and `hash`: equal for the same candidates, whatever the symbols.
     fn key(&self) -> String {
         let line = self.cells.to_string();
         // A blank with one candidate is read back as a given.
@@ -113,7 +113,7 @@ pub fn options(shape: Option<Shape>) -> ReadOptions {
     shape.map_or_else(ReadOptions::default, |shape| ReadOptions::default().shape(shape))
 }
 
-/// The box as we write it, if there is such a box.
+/// The box in its usual spelling. Raises `ValueError` if there is no such box.
 #[pyfunction]
 pub fn check_box(boxes: &str) -> PyResult<Option<String>> {
     Ok(shape(Some(boxes))?.map(|shape| shape.to_string()))

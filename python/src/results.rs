@@ -54,15 +54,18 @@ pub fn solve_into(
     }))
 }
 
-/// A puzzle's status, its grade, and ER, EP and ED in tenths or else 255.
-type RatingRow = [u8; 5];
+/// A puzzle's status, its grade, and ER, EP and ED in tenths.
+type RatingRow = [u8; RATING_COLUMNS];
+pub const RATING_COLUMNS: usize = 5;
+/// In place of tenths; `_arrays.py` has the same.
+const UNRATED: u8 = u8::MAX;
 
 pub fn rate(
     solver: &mut Solver,
     batch: &Batch,
     on_the_scale: bool,
 ) -> Result<(Vec<RatingRow>, Reasons), Error> {
-    /// Reading so many is over soon, so that a cancel is heeded.
+    /// Reading heeds no cancel, so it is done in short spells.
     const CELLS_AT_ONCE: usize = 1 << 20;
     let (mut rows, mut reasons) = (Vec::with_capacity(batch.length), Reasons::new());
     let ratable = |puzzle: Puzzle| match (puzzle.shape(), puzzle.givens().clash()) {
@@ -92,7 +95,7 @@ fn rating_rows(
     let row = |graded: Result<_, _>| {
         let status = graded.err().unwrap_or(Status::Unique);
         let grade = code_among(&GRADES.map(Some), &graded.ok());
-        [status_code(status), grade, u8::MAX, u8::MAX, u8::MAX]
+        [status_code(status), grade, UNRATED, UNRATED, UNRATED]
     };
     let mut rows: Vec<_> = warpdoku::grade_all(solver, puzzles)?.into_iter().map(row).collect();
     let ratings = if on_the_scale { warpdoku::rate(solver, puzzles)? } else { Vec::new() };

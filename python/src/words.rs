@@ -17,7 +17,7 @@ pub fn status_code(status: Status) -> u8 {
     code_among(&[Solved, Unique, Multiple, Unsolvable, Timeout, Invalid], &status)
 }
 
-/// Past the end if it is none of them.
+/// The index of `wanted`, or the length of `all` if it is not there.
 pub fn code_among<T: PartialEq>(all: &[T], wanted: &T) -> u8 {
     all.iter().take_while(|&it| it != wanted).count() as u8
 }

@@ -14,6 +14,10 @@ from ._status import GRADES, STATUSES, PuzzleError
 
 STATUS_WORDS = np.array([status.value for status in STATUSES])
 GRADE_WORDS = np.array(GRADES)
+# In place of a rating's tenths, as in results.rs.
+_UNRATED = 255
+# Those of a 4x4.
+_FEWEST_CELLS = 16
 _AS_TEXT = "read a column of puzzles as text, with dtype=str"
 
 
@@ -26,7 +30,7 @@ def _numbers(values: object) -> NDArray[Any] | None:
     if array.dtype.kind not in "iuf":
         return None
     if array.dtype.kind == "f" and array.dtype.itemsize not in (4, 8):
-        # What does not survive the conversion is no cell, and must not become one.
+        # Rounding must not turn a fraction into a valid cell, so inexact values become inf.
         narrow = array.astype(np.float64)
         return np.where((narrow == array) | np.isnan(array), narrow, np.inf)
     if array.dtype.isnative and array.flags.aligned:
@@ -82,7 +86,7 @@ def as_batch(puzzles: Iterable[object], box: str | None) -> tuple[Any, bool]:
     array = _numbers(items) if may_be_numbers else None
     if array is None:
         # A frame with missing cells has objects for numbers.
-        is_flat = getattr(items, "ndim", 1) == 2 and items.shape[1] >= 16
+        is_flat = getattr(items, "ndim", 1) == 2 and items.shape[1] >= _FEWEST_CELLS
         items = items if isinstance(items, list) else np.asarray(items, object).tolist()
         if set(map(type, items)) <= {str}:
             return items, is_flat
@@ -111,5 +115,5 @@ def answers(
 
 
 def ratings(rows: NDArray[np.uint8], reasons: dict[int, str]) -> Ratings:
-    er, ep, ed = (np.where(tenths == 255, np.nan, tenths / 10) for tenths in rows.T[2:])
+    er, ep, ed = (np.where(tenths == _UNRATED, np.nan, tenths / 10) for tenths in rows.T[2:])
     return Ratings(STATUS_WORDS.take(rows[:, 0]), GRADE_WORDS.take(rows[:, 1]), er, ep, ed, reasons)

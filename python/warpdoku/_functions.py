@@ -83,7 +83,7 @@ def generate(
     start: int = 0,
     **settings: Unpack[Settings],
 ) -> list[Grid]:
-    """Makes unique, minimal puzzles; `Solver.generate` tells of the keywords."""
+    """Makes unique, minimal puzzles; see `Solver.generate` for the keywords."""
     return _solver(settings).generate(
         count,
         seed=seed,

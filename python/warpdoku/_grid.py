@@ -152,6 +152,7 @@ def _convert(puzzle: object, box: str | None) -> Grid:
 
 def as_pattern(pattern: object, box: str | None) -> Grid:
     """Any puzzle, an array of truth values, or a drawing with a mark for each given."""
+    # A drawing has no letter or digit other than x and 0.
     if isinstance(pattern, str) and not re.search(r"[^\W0xX_]", pattern):
         return as_grid(re.sub("[xX*#]", "1", pattern), box)
     if getattr(pattern, "dtype", None) == "bool":
@@ -176,7 +177,7 @@ def read(path: str | os.PathLike[str], *, box: Box | None = None) -> list[Grid |
 
 
 def canonical(puzzle: PuzzleLike) -> Grid:
-    """The minlex form of a 9x9. Two puzzles are equivalent if their forms are equal."""
+    """The minlex form of a 9x9: the smallest of its equivalents, so the same for all of them."""
     grid = as_grid(puzzle, None)
     try:
         return wrap(grid._cells.canonical(), grid.title)

@@ -15,6 +15,9 @@ Scale: TypeAlias = Literal["grade", "se"]
 Symmetry: TypeAlias = Literal["none", "half-turn", "quarter-turn", "mirror", "diagonal"]
 Techniques: TypeAlias = Literal["basic", "all"]
 
+# The SE scale, from 1.0 to 20.0.
+_ALL_TENTHS = range(10, 201)
+
 
 class Settings(TypedDict, total=False):
     """The keywords of `Solver`."""
@@ -58,6 +61,7 @@ def whole_or_none(keyword: str, value: int | None, least: int, bits: int = 64) -
 
 
 def is_second(keyword: str, word: str, first: str, second: str) -> bool:
+    """Whether `word` is the second of a keyword's two choices. Raises if it is neither."""
     if word not in (first, second):
         raise ValueError(f"{keyword} must be {first!r} or {second!r}, not {word!r}")
     return word == second
@@ -68,10 +72,10 @@ def seed_or_drawn(seed: int | None) -> int:
 
 
 def tenths_of(rating: float | tuple[float, float]) -> tuple[int, int]:
-    """The lowest and highest ER in a range whose ends both count."""
+    """The lowest and highest ER, in tenths, in a range whose ends both count."""
     ends = rating if isinstance(rating, Iterable) else (rating, rating)
     lowest, highest = (round(float(end), 4) for end in ends)
-    inside = [tenths for tenths in range(10, 201) if lowest <= tenths / 10 <= highest]
+    inside = [tenths for tenths in _ALL_TENTHS if lowest <= tenths / 10 <= highest]
     if not inside:
         raise ValueError(f"no rating is from {lowest} to {highest}; they are tenths from 1.0 up")
     return inside[0], inside[-1]

@@ -30,7 +30,7 @@ from ._status import STATUSES, PuzzleError, Status
 class Solver:
     """Keeps its threads and its device from call to call. Python's threads may share one.
 
-    The keywords are the command's flags. None but `timeout`, in seconds a puzzle, changes a status
+    The keywords are the command's flags. Only `timeout`, in seconds a puzzle, can change a status
     or a count. `box` is for the puzzles that do not give their own.
     """
 
@@ -95,7 +95,7 @@ class Solver:
         self, puzzle: PuzzleLike, limit: int | None = None
     ) -> Generator[Grid, None, None]:
         """Yields each solution once, in no particular order, searching only a little ahead."""
-        return self._list(self._sound_grid(puzzle), whole_or_none("limit", limit, 1))
+        return self._list(self._valid_grid(puzzle), whole_or_none("limit", limit, 1))
 
     def _list(self, grid: Grid, limit: int | None) -> Generator[Grid, None, None]:
         listing = _engine.Listing(self._engine, grid._cells, limit)
@@ -109,7 +109,7 @@ class Solver:
 
     def minimize(self, puzzle: PuzzleLike) -> Grid:
         """Removes givens from a unique puzzle until every one left is needed."""
-        grid = self._sound_grid(puzzle)
+        grid = self._valid_grid(puzzle)
         code, minimal = self._engine.minimize(grid._cells)
         if minimal is None:
             raise PuzzleError(f"its status is {STATUSES[code]}, not unique", STATUSES[code])
@@ -133,7 +133,7 @@ class Solver:
     def explain(self, puzzle: PuzzleLike, techniques: Techniques = "basic") -> Explanation:
         """The steps that a person would take. `techniques="all"` goes on where they are stuck."""
         fully = is_second("techniques", techniques, "basic", "all")
-        return explanation_of(self._engine.explain(self._sound_grid(puzzle)._cells, fully))
+        return explanation_of(self._engine.explain(self._valid_grid(puzzle)._cells, fully))
 
     def generate(
         self,
@@ -149,8 +149,9 @@ class Solver:
     ) -> list[Grid]:
         """Makes unique, minimal puzzles: for a seed, those that the command makes.
 
-        `rating` is a range of ER. `pattern` marks each cell that is to have a given.
-        `mask_rate` blanks that share of a full grid instead. `start` leaves out so many attempts.
+        `rating` is a range of ER, the hardest step on the SE scale. `pattern` marks each cell that
+        is to have a given. `mask_rate` blanks that share of a full grid instead. `start` skips so
+        many attempts; without a difficulty, rating or pattern, each attempt is one puzzle.
         """
         if sum(keyword is not None for keyword in (difficulty, rating, mask_rate)) > 1:
             raise ValueError("only one of difficulty, rating and mask_rate can be given")
@@ -169,7 +170,7 @@ class Solver:
         )
         return [wrap(made) for made in self._engine.generate(recipe, whole("count", count, 0))]
 
-    def _sound_grid(self, puzzle: PuzzleLike) -> Grid:
+    def _valid_grid(self, puzzle: PuzzleLike) -> Grid:
         grid = as_grid(puzzle, self._box)
         if clash := grid._cells.clash():
             raise PuzzleError(clash)

@@ -17,13 +17,13 @@ class Status(StrEnum):
         return repr(self.value)
 
 
-# The engine gives a status as its place here, and a grade likewise.
+# The engine gives a status as its place here, and a grade likewise; "" is for no grade.
 STATUSES = tuple(Status)
 GRADES = ("easy", "medium", "hard", "expert", "extreme", "")
 
 
 class PuzzleError(ValueError):
-    """A puzzle has no result, where the result would have had no `status` to say so."""
+    """A puzzle has no result. It is raised by functions whose results have no `status`."""
 
     def __init__(
         self, reason: str, status: Status = Status.INVALID, title: str | None = None

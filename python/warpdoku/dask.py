@@ -32,7 +32,7 @@ __all__ = ["LazyAnswers", "LazyRatings", "count", "generate", "rate", "solve"]
 # Parts differ widely in size, so there are many more than workers.
 _PARTS_A_THREAD = 8
 _PARTS_OF_A_SLOW_PART = 16
-# Where attempts may fail, each partition has so many to itself.
+# Where attempts may give no puzzle, partitions start this far apart, so that none overlap.
 _ATTEMPTS_A_PARTITION = 2**36
 
 
@@ -107,7 +107,7 @@ def _map_array(
         raise TypeError("expected a Dask bag, or a Dask array (n, side, side) or (n, cells)")
     blocks = puzzles.rechunk(dict.fromkeys(range(1, puzzles.ndim), -1))
     results = [delayed(work, pure=True)(block) for block in blocks.to_delayed().ravel()]
-    # No puzzles are enough to show the types, and to have bad keywords refused now.
+    # An empty batch shows the result's types, and has bad keywords refused now.
     sample = work(np.empty((0, *puzzles.shape[1:]), np.uint8), backend="cpu")
 
     def gather(field: str) -> da.Array:

@@ -8,7 +8,7 @@ use crate::format::printable;
 use crate::gpu::DeviceError;
 use crate::grid::Status;
 
-/// The highest of any puzzle is the command's.
+/// A command exits with the highest code of any of its puzzles.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Exit {
     #[default]

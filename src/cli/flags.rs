@@ -202,7 +202,7 @@ impl Shard {
         (index - 1) % self.every == self.first.get() - 1
     }
 
-    /// About how many of so many puzzles it has.
+    /// About how many of `puzzles` fall to this shard.
     pub fn share_of(self, puzzles: u64) -> u64 {
         puzzles.div_ceil(self.every.get())
     }

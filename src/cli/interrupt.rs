@@ -10,8 +10,11 @@ use super::failure::{Exit, say};
 use super::output::meter;
 use crate::search::{Cancel, lock};
 
-/// A command that has not ended by now is blocked on a pipe or a driver, and is ended for it.
+/// A command still running this long after a signal is blocked on a pipe or a driver, and is ended.
 const GRACE: Duration = Duration::from_millis(500);
+/// A write that is under way then gets this many pauses to finish, as it may be the one blocked.
+const PAUSES_FOR_A_WRITE: u32 = 30;
+const PAUSE: Duration = Duration::from_millis(10);
 
 pub(super) static CANCEL: LazyLock<Cancel> = LazyLock::new(Cancel::new);
 /// The exit code for the signal that came.
@@ -39,8 +42,8 @@ fn stop(cause: Exit) {
     CAUSE.get_or_init(|| cause);
     CANCEL.cancel();
     sleep(GRACE);
-    let _between_records = (0..30)
-        .find_map(|_| WRITING.try_lock().inspect_err(|_| sleep(Duration::from_millis(10))).ok());
+    let _between_records =
+        (0..PAUSES_FOR_A_WRITE).find_map(|_| WRITING.try_lock().inspect_err(|_| sleep(PAUSE)).ok());
     quit(report());
 }
 

@@ -17,6 +17,9 @@ use clap::{Parser, Subcommand};
 use crate::solver::is_preparing_a_gpu;
 use commands::Command;
 
+/// Those of a 4x4. A shorter argument is no puzzle.
+const FEWEST_CELLS: usize = 16;
+
 /// A fast Sudoku solver and generator for grids from 4x4 to 64x64
 #[derive(Parser)]
 #[command(
@@ -67,6 +70,7 @@ fn run(arguments: impl Iterator<Item = OsString>) -> u8 {
         .command
         .run()
         .unwrap_or_else(|failure| failure.report());
+    // A driver that is still loading can crash a normal exit.
     if is_preparing_a_gpu() {
         interrupt::quit(exit);
     }
@@ -100,7 +104,9 @@ fn disarm_leading_blank(argument: OsString) -> OsString {
     let is_cell =
         |symbol: char| symbol == '-' || symbol.is_ascii_digit() || symbol.is_ascii_uppercase();
     match argument.to_str() {
-        Some(text) if text.starts_with('-') && text.len() >= 16 && text.chars().all(is_cell) => {
+        Some(text)
+            if text.starts_with('-') && text.len() >= FEWEST_CELLS && text.chars().all(is_cell) =>
+        {
             text.replace('-', ".").into()
         }
         _ => argument,

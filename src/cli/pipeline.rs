@@ -14,17 +14,17 @@ use crate::solver::{Batch, Solver};
 /// A command that writes a record for each puzzle.
 pub(super) struct Pipeline<'a> {
     flags: &'a StreamFlags,
-    /// The command and the flags that shape its output, by which `--resume` knows its own.
+    /// The command and the flags that shape its output. `--resume` refuses a file made by others.
     signature: &'a str,
     solver: &'a Solver,
     goal: Option<Goal>,
     timeout: Option<Duration>,
     header: Vec<u8>,
-    keeps_to_the_scale: bool,
+    only_ratable: bool,
 }
 
 impl<'a> Pipeline<'a> {
-    /// The solver lends its threads, and searches nothing until told to.
+    /// Without [`Self::searching_for`], the solver only lends its threads.
     pub fn new(flags: &'a StreamFlags, signature: &'a str, solver: &'a Solver) -> Self {
         let timeout = solver.settings().timeout;
         Self {
@@ -34,7 +34,7 @@ impl<'a> Pipeline<'a> {
             goal: None,
             timeout,
             header: Vec::new(),
-            keeps_to_the_scale: false,
+            only_ratable: false,
         }
     }
 
@@ -43,8 +43,8 @@ impl<'a> Pipeline<'a> {
     }
 
     /// Refuses the shapes that have no SE rating, before any time goes into searching them.
-    pub fn only_on_the_scale(self) -> Self {
-        Self { keeps_to_the_scale: true, ..self }
+    pub fn only_ratable(self) -> Self {
+        Self { only_ratable: true, ..self }
     }
 
     /// What comes before the first record.
@@ -100,7 +100,7 @@ impl<'a> Pipeline<'a> {
         mut write: impl FnMut(P, &mut Printer) -> Result<(), Failure> + Send,
     ) -> Result<Exit, Failure> {
         let (solver, mut inputs) = (self.solver, Inputs::new(&self.flags.input));
-        inputs.keeps_to_the_scale = self.keeps_to_the_scale;
+        inputs.only_ratable = self.only_ratable;
         let destination = Destination::open(self.flags, self.signature, self.timeout, &mut inputs)?;
         let meter = if inputs.is_typed() {
             say("reading puzzles from the terminal; end with Ctrl-D");

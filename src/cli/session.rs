@@ -41,7 +41,7 @@ impl Session {
         Ok(Self { solver, started, stats })
     }
 
-    /// What has done the searching so far, as in "on the CPU".
+    /// What has done the searching so far, worded to follow "on".
     pub fn place(&self) -> String {
         let cpu = format!("the CPU with {}", self.solver.cpu().instructions());
         match (self.solver.settings().backend, self.solver.adapter()) {
@@ -126,7 +126,7 @@ impl Drop for Session {
             Some(_) => to_standard_error(self.stats_as_text()),
             None => {}
         }
-        // Dropping the last hold on the GPU would wait for it.
+        // Dropping the last solver would wait until the GPU is ready, so one is leaked.
         if is_preparing_a_gpu() {
             std::mem::forget(self.solver.sibling());
         }

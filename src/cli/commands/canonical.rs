@@ -82,7 +82,7 @@ fn write(writer: Writer, entry: &Entry, form: Form, page: &mut Page) {
     }
 }
 
-/// Two cells a byte, as every form has to be remembered.
+/// Two cells a byte, as every form has to be remembered. The middle cell is stored twice.
 fn packed(form: &Puzzle) -> [u8; 41] {
     let numbers = &form.givens().numbers()[..81];
     std::array::from_fn(|index| numbers[index] << 4 | numbers[40 + index])

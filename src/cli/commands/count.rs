@@ -59,8 +59,8 @@ fn write_count(writer: Writer, entry: &Entry, searched: Searched, page: &mut Pag
         Ok((puzzle, outcome)) => {
             let count = outcome.count(puzzle);
             writer.count(&mut page.out, entry.label(), puzzle, count);
-            let is_late = matches!(count, Count::Timeout(_));
-            page.end_record(if is_late { Exit::Negative } else { Exit::Success });
+            let has_timed_out = matches!(count, Count::Timeout(_));
+            page.end_record(if has_timed_out { Exit::Negative } else { Exit::Success });
         }
         Err(message) => page.invalid(writer, entry, message),
     }
@@ -73,7 +73,7 @@ struct Lister {
 }
 
 impl Lister {
-    /// A list is one record, so one that is cut short is never taken for the end of the last.
+    /// A puzzle's whole list is one record, so `--resume` starts an unfinished list again.
     fn list(&mut self, entry: &Entry, printer: &mut Printer) -> Result<(), Failure> {
         let (writer, mut page) = (self.writer, printer.blank_page().for_entries([entry]));
         let puzzle = match entry.valid_puzzle() {

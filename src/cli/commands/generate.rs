@@ -5,10 +5,10 @@ use std::ops::RangeInclusive;
 use std::path::Path;
 use std::time::Instant;
 
+use crate::cli::FEWEST_CELLS;
 use crate::cli::failure::{Exit, Failure, say};
 use crate::cli::flags::{OutputFlags, SearchFlags, one_of, seed_or_drawn, shape, share};
-use crate::cli::output::Meter;
-use crate::cli::output::Outlet;
+use crate::cli::output::{Meter, Outlet};
 use crate::cli::session::{Session, pass_on_warning};
 use crate::format::{Alphabet, Label, OutputFormat, ReadOptions, RowKind};
 use crate::generate::{Generator, Symmetry};
@@ -126,15 +126,16 @@ fn ratings(text: &str) -> Result<RangeInclusive<Hardness>, String> {
     }
 }
 
-/// A pattern is any puzzle, or a drawing with a mark for each given. To the reader, marks are blanks.
+/// A pattern is any puzzle, or a drawing with a mark for each given. The reader would take the marks
+/// for blanks, so they become 1s first.
 fn read_pattern(argument: &str, shape: Option<Shape>) -> Result<Grid, Failure> {
     const MARKS: [char; 4] = ['x', 'X', '*', '#'];
     let refuse = |cause: &dyn Display| Failure::usage(format_args!("--pattern: {cause}"));
     let is_drawing = |text: &str| {
         !text.contains(|it: char| it.is_alphanumeric() && it != '0' && !MARKS.contains(&it))
     };
-    let may_be_a_grid =
-        argument.len() >= 16 && !argument.contains(char::is_lowercase) || is_drawing(argument);
+    let may_be_a_grid = argument.len() >= FEWEST_CELLS && !argument.contains(char::is_lowercase)
+        || is_drawing(argument);
     let bytes = match std::fs::read(argument) {
         Ok(bytes) => bytes,
         Err(_) if may_be_a_grid && !Path::new(argument).exists() => argument.into(),

@@ -50,7 +50,7 @@ struct Thinner {
 }
 
 impl Thinner {
-    /// Puzzles that are thinned together end together, so only those of one shape are.
+    /// Takes one shape at a time: puzzles that are thinned together all wait for the slowest.
     fn minimize(&mut self, batch: &Batch<Entry>, printer: &mut Printer) -> Result<(), Failure> {
         let shape = |entry: &Entry| entry.puzzle().map_or(Shape::CLASSIC, Puzzle::shape);
         let searched: Vec<_> = batch.searched().collect();

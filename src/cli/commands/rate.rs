@@ -30,7 +30,7 @@ const COLUMNS: &[&str] = &[
     "ed",
     "lower_bound",
 ];
-/// The others are for the SE scale.
+/// A grade has the first so many of [`COLUMNS`]; the SE scale has all.
 const COLUMNS_OF_A_GRADE: usize = 7;
 
 /// Tell how hard each puzzle is: by a grade, or on Sudoku Explainer's scale
@@ -79,7 +79,7 @@ impl Rate {
             }
             Scale::Se => {
                 let table = Table { format, columns: COLUMNS };
-                let pipeline = pipeline("rate --scale se", table).only_on_the_scale();
+                let pipeline = pipeline("rate --scale se", table).only_ratable();
                 pipeline.run_slowly(|solver, entry, searched, page| {
                     let rating = rating(solver, &searched);
                     write_row(table, entry, searched, rating, page);

@@ -13,7 +13,7 @@ use crate::grid::{Puzzle, Status};
 use crate::solver::{Backend, Batch, HasPuzzle, Question, Settings, Solver};
 use crate::sweep::show_time;
 
-/// How long a person at a terminal waits to hear of uniqueness without having asked.
+/// At a terminal, a lone puzzle is checked for uniqueness even without `--unique`, for this long.
 const UNASKED_CHECK: Duration = Duration::from_millis(250);
 
 /// Find a solution for each puzzle

@@ -11,8 +11,7 @@ use crate::cli::failure::{Exit, Failure, say};
 use crate::cli::flags::{self, BfsLevel, InputFlags, OutputFlags, one_of, positive};
 use crate::cli::input::Inputs;
 use crate::cli::interrupt::CANCEL;
-use crate::cli::output::Meter;
-use crate::cli::output::Outlet;
+use crate::cli::output::{Meter, Outlet};
 use crate::cli::session::{note_software_adapter, threads_only};
 use crate::generate::Generator;
 use crate::gpu::block_on;
@@ -21,7 +20,7 @@ use crate::search::{Goal, Propagation};
 use crate::solver::{Backend, Settings, Solver};
 use crate::sweep::{Axes, Bench, Report, Trouble, plot};
 
-/// No list of values is longer than this, whatever its ranges say.
+/// In one range of a list.
 const MOST_VALUES: u64 = 4096;
 
 const PUZZLES_A_MASK_RATE: usize = 10;

@@ -13,22 +13,22 @@ pub(in crate::cli) struct Entry {
     pub index: u64,
     pub source: &'static str,
     pub record: Record,
-    /// It was read, but has a shape that cannot be rated, and so counts as having no puzzle.
-    is_off_the_scale: bool,
+    /// It was read, but its shape has no SE rating, and so it counts as having no puzzle.
+    is_unratable: bool,
 }
 
 /// Records are large and many, so the reader builds them in place and they are numbered afterwards.
 impl From<Record> for Entry {
     #[inline(always)]
     fn from(record: Record) -> Self {
-        Self { index: 0, source: "", record, is_off_the_scale: false }
+        Self { index: 0, source: "", record, is_unratable: false }
     }
 }
 
 impl HasPuzzle for Entry {
     #[inline]
     fn puzzle(&self) -> Option<&Puzzle> {
-        self.record.puzzle.as_ref().ok().filter(|_| !self.is_off_the_scale)
+        self.record.puzzle.as_ref().ok().filter(|_| !self.is_unratable)
     }
 }
 
@@ -42,8 +42,8 @@ impl HasPuzzle for (&Entry, Searched<'_>) {
 }
 
 impl Entry {
-    pub(super) fn refuse_if_off_the_scale(&mut self) {
-        self.is_off_the_scale = self.puzzle().is_some_and(|puzzle| !is_ratable(puzzle));
+    pub(super) fn refuse_if_unratable(&mut self) {
+        self.is_unratable = self.puzzle().is_some_and(|puzzle| !is_ratable(puzzle));
     }
 
     /// The puzzle, or a message that says where and why it is invalid.
@@ -59,7 +59,7 @@ impl Entry {
         outcomes: &mut impl Iterator<Item = &'a Outcome>,
     ) -> Searched<'a> {
         let puzzle = self.record.puzzle.as_ref().map_err(|defect| self.locate(defect))?;
-        if self.is_off_the_scale {
+        if self.is_unratable {
             return Err(self.locate(Unrated::OtherShape(puzzle.shape())));
         }
         let outcome = outcomes.next().expect("an outcome for each puzzle");

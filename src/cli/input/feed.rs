@@ -15,12 +15,13 @@ const CHUNKS_READ_AHEAD: usize = 16;
 /// What reading has shown so far.
 #[derive(Clone, Copy, Default)]
 pub(in crate::cli) struct InputNews {
-    /// For the inputs that could not be read to their end.
+    /// The highest code of any input that could not be read to its end.
     pub exit: Exit,
     /// How many entries there will be in all, if that can be told.
     pub expected: Option<u64>,
 }
 
+/// How the inputs are read.
 enum Tap {
     Direct(Box<Inputs>),
     /// A thread waits on the pipe. The entries are what was left over of its last chunk.
@@ -57,8 +58,8 @@ impl InputFeed {
     }
 }
 
-/// Reports the chunk's failures.
-fn open(chunk: Chunk, news: &Mutex<InputNews>) -> Vec<Entry> {
+/// Reports the chunk's failures, updates `news`, and returns its entries.
+fn unpack(chunk: Chunk, news: &Mutex<InputNews>) -> Vec<Entry> {
     let news = &mut *lock(news);
     news.exit = chunk.failures.into_iter().map(Failure::report).fold(news.exit, Exit::max);
     news.expected = chunk.expected;
@@ -74,7 +75,7 @@ impl Feed for InputFeed {
             Tap::Direct(inputs) if may_wait || !inputs.may_wait() => {
                 let chunk = inputs.read(most);
                 self.entries_left = chunk.left;
-                entries = open(chunk, &self.news);
+                entries = unpack(chunk, &self.news);
             }
             Tap::Thread(chunks, left_over) => {
                 while entries.len() < most && cells < CELLS_A_READ {
@@ -88,7 +89,7 @@ impl Feed for InputFeed {
                         false => chunks.try_recv(),
                     };
                     match next {
-                        Ok(chunk) => *left_over = open(chunk, &self.news).into_iter(),
+                        Ok(chunk) => *left_over = unpack(chunk, &self.news).into_iter(),
                         Err(TryRecvError::Empty) => break,
                         Err(TryRecvError::Disconnected) => {
                             self.tap = Tap::Ended;

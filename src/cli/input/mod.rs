@@ -27,8 +27,9 @@ pub(super) struct Chunk {
     pub entries: Vec<Entry>,
     /// Inputs that could not be read to their end. The ones after them still are.
     pub failures: Vec<Failure>,
-    /// How many entries there will be in all, and how many after these, going by the bytes read.
+    /// How many entries there will be in all, going by the bytes read.
     pub expected: Option<u64>,
+    /// How many of those come after this chunk.
     pub left: Option<u64>,
 }
 
@@ -44,7 +45,7 @@ pub(super) struct Inputs {
     /// Known if every input is a regular file or an argument.
     total_bytes: Option<u64>,
     /// Whether shapes that have no SE rating are refused.
-    pub keeps_to_the_scale: bool,
+    pub only_ratable: bool,
 }
 
 impl Inputs {
@@ -68,7 +69,7 @@ impl Inputs {
             records_read: 0,
             bytes_read,
             total_bytes,
-            keeps_to_the_scale: false,
+            only_ratable: false,
         }
     }
 
@@ -156,8 +157,8 @@ impl Inputs {
         }
         let mut shapes = entries[first..].iter().filter_map(Entry::puzzle).map(Puzzle::shape);
         self.unused_box.take_if(|wanted| shapes.any(|shape| shape == *wanted));
-        if self.keeps_to_the_scale {
-            entries[first..].iter_mut().for_each(Entry::refuse_if_off_the_scale);
+        if self.only_ratable {
+            entries[first..].iter_mut().for_each(Entry::refuse_if_unratable);
         }
         if self.shard != Shard::WHOLE {
             entries.extract_if(first.., |entry| !self.shard.contains(entry.index)).for_each(drop);

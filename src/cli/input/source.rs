@@ -85,10 +85,15 @@ pub(in crate::cli) fn names_an_input(argument: &OsString) -> bool {
 /// Tells a puzzle, even a mistyped one, from the name of a file that does not exist.
 fn looks_like_a_puzzle(text: &str) -> bool {
     const LONGEST_PATH: usize = 1024;
+    /// A little under a 4x4, so that one with cells missing is still reported as a puzzle.
+    const SHORTEST_PUZZLE: usize = 12;
+    /// Lower-case letters suggest a name, unless there are more characters than most names have.
+    const SHORTEST_WITH_WORDS: usize = 64;
     let cells = text.split(" box=").next().unwrap_or(text);
     let has_words = cells.contains(|c: char| c.is_ascii_lowercase() && c != 'x');
     let is_one_name = !text.contains(['/', '\\']) || text.len() > LONGEST_PATH;
-    text.contains('\n') || is_one_name && cells.len() >= if has_words { 64 } else { 12 }
+    let shortest = if has_words { SHORTEST_WITH_WORDS } else { SHORTEST_PUZZLE };
+    text.contains('\n') || is_one_name && cells.len() >= shortest
 }
 
 /// `None` unless it is a regular file: nothing else is truncated, and opening a pipe would block.

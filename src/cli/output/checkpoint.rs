@@ -33,7 +33,7 @@ pub(super) struct Checkpoint {
     pub bytes: u64,
     pub output_crc: u32,
     exit: u8,
-    /// The shortest that any run on this output has had. The first release did not note it.
+    /// The shortest `--timeout` behind any `timeout` record, or else this run's. Older notes lack it.
     #[serde(default)]
     timeout_seconds: Option<f64>,
 }
@@ -53,8 +53,8 @@ impl Checkpoint {
         (note.version == VERSION && fits).then_some(note)
     }
 
-    /// Takes on the timeout of a run that resumes `output`. Returns what there is to say, if that
-    /// keeps records that timed out under another.
+    /// Takes on the timeout of the run that is `resuming`. Returns a message for the user if `output`
+    /// keeps records that timed out under a different one.
     pub fn change_timeout(&mut self, output: &Path, resuming: &Self) -> Option<String> {
         let (earlier, now) = (self.timeout_seconds, resuming.timeout_seconds);
         let kept = if earlier.is_some() && earlier == now { 0 } else { self.timeouts_in(output)? };

@@ -7,7 +7,7 @@ use std::time::Duration;
 use clap::ValueEnum;
 
 use super::checkpoint::{Checkpoint, Note, hash_inputs};
-use super::outlet::foreign;
+use super::outlet::cannot_resume;
 use super::{Outlet, Page};
 use crate::cli::failure::{Failure, say};
 use crate::cli::flags::StreamFlags;
@@ -56,7 +56,7 @@ impl Destination {
             return Ok(Self::new(path, Outlet::retrace(path)?, start));
         };
         if saved.command != start.command || !skip_done(inputs, &saved) {
-            return Err(foreign(path.display()));
+            return Err(cannot_resume(path.display()));
         }
         if let Some(news) = saved.change_timeout(path, &start) {
             say(format_args!("note: {news}"));
@@ -83,7 +83,7 @@ impl Destination {
         Ok(())
     }
 
-    /// A file that is still being retraced may turn out to be another's, so it gets no note yet.
+    /// A file that is still being compared may turn out to be another run's, so it gets no note yet.
     fn save_checkpoint(&mut self) {
         if let Some(note) = self.note.as_mut().filter(|_| !self.output.is_retracing()) {
             note.save(&self.checkpoint);
@@ -98,7 +98,7 @@ impl Destination {
     }
 }
 
-/// Reads past the puzzles that the checkpoint covers, and says whether they are its own.
+/// Reads past the puzzles that the checkpoint covers, and says whether its checksum fits them.
 fn skip_done(inputs: &mut Inputs, checkpoint: &Checkpoint) -> bool {
     let (mut left, mut skipped) = (checkpoint.records, Checkpoint::default());
     while left > 0 && !inputs.is_at_end() {

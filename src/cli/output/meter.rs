@@ -11,6 +11,7 @@ use crate::search::Gauge;
 
 const SHOWN_AFTER: Duration = Duration::from_millis(400);
 const REDRAWN_EVERY: Duration = Duration::from_millis(100);
+const WIDTH: usize = 30;
 
 static BAR: OnceLock<ProgressBar> = OnceLock::new();
 
@@ -52,11 +53,13 @@ fn keep_drawing(bar: &ProgressBar, things: &str, gauge: Option<Arc<Gauge>>) {
         let rate = format!("{:.0}/s", bar.per_sec());
         let template = match (gauge.as_ref().map(|gauge| gauge.get()), bar.length()) {
             (Some((done, known)), _) if known > 1 => {
-                let filled = "█".repeat((30 * done / known) as usize);
-                format!("{filled:░<30} {done}/{known} boards of the frontier, {{elapsed}}")
+                let filled = "█".repeat((WIDTH as u64 * done / known) as usize);
+                format!("{filled:░<WIDTH$} {done}/{known} boards of the frontier, {{elapsed}}")
             }
             (_, Some(2..)) if bar.position() > 0 => {
-                format!("{{bar:30}} {{human_pos}}/{{human_len}} {things}, {rate}, {{eta}} left")
+                format!(
+                    "{{bar:{WIDTH}}} {{human_pos}}/{{human_len}} {things}, {rate}, {{eta}} left"
+                )
             }
             _ => format!("{{spinner}} {{human_pos}} {things}, {rate}, {{elapsed}}"),
         };

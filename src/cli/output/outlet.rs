@@ -44,7 +44,7 @@ pub(in crate::cli) struct Outlet {
     name: String,
     /// `None` for standard output.
     file: Option<File>,
-    /// Bytes of an earlier run, ahead in the file, that this run has to arrive at again.
+    /// How many bytes of an earlier run this one still has to reproduce before it appends.
     to_match: u64,
 }
 
@@ -69,6 +69,7 @@ impl Outlet {
         Self::reopen(path, |file| Ok(file.metadata()?.len()))
     }
 
+    /// `prepare` returns how many of the file's bytes are to be matched.
     fn reopen(
         path: &Path,
         prepare: impl FnOnce(&mut File) -> io::Result<u64>,
@@ -99,7 +100,7 @@ impl Outlet {
 
     /// Fails if an earlier run wrote more than this one has.
     pub fn finish(self) -> Result<(), Failure> {
-        if self.is_retracing() { Err(foreign(&self.name)) } else { Ok(()) }
+        if self.is_retracing() { Err(cannot_resume(&self.name)) } else { Ok(()) }
     }
 
     fn skip_matching<'a>(&mut self, bytes: &'a [u8]) -> Result<&'a [u8], Failure> {
@@ -108,7 +109,7 @@ impl Outlet {
             let mut earlier = vec![0; again.len()];
             file.read_exact(&mut earlier).map_err(|error| cannot_write(&self.name, error))?;
             if earlier != again {
-                return Err(foreign(&self.name));
+                return Err(cannot_resume(&self.name));
             }
         }
         self.to_match -= again.len() as u64;
@@ -125,7 +126,7 @@ fn cannot_write(name: &str, error: io::Error) -> Failure {
     Failure::io(format_args!("cannot write to {name}"), error)
 }
 
-pub(super) fn foreign(name: impl std::fmt::Display) -> Failure {
+pub(super) fn cannot_resume(name: impl std::fmt::Display) -> Failure {
     Failure::usage(format_args!(
         "cannot resume {name}: this input with these flags does not give what it holds; it is untouched"
     ))

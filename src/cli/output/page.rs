@@ -27,9 +27,10 @@ pub(in crate::cli) struct Page {
 impl Page {
     /// A page like this blank one, for the records of just these entries.
     pub fn for_entries<'a>(&self, entries: impl IntoIterator<Item = &'a Entry>) -> Self {
-        const A_LINE_OF_81: usize = 82;
+        /// A 9x9 on one line.
+        const USUAL_RECORD_BYTES: usize = 82;
         let entries = entries.into_iter();
-        let out = Vec::with_capacity(entries.size_hint().0 * A_LINE_OF_81);
+        let out = Vec::with_capacity(entries.size_hint().0 * USUAL_RECORD_BYTES);
         let input_hash = self.input_hash.as_ref().map(|_| hash_inputs(entries));
         Self { out, input_hash, ..Self::default() }
     }
@@ -52,7 +53,7 @@ impl Page {
         self.end_record_saying(Exit::BadInput, message);
     }
 
-    /// The same among the rows of a table.
+    /// As [`Page::invalid`], among the rows of a table.
     pub fn invalid_row(&mut self, table: Table, entry: &Entry, message: String) {
         let word = Status::Invalid.word();
         let values =

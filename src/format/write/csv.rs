@@ -70,6 +70,7 @@ fn cells(out: &mut Vec<u8>, shape: Shape, put_cells: impl FnOnce(&mut Vec<u8>)) 
     out.extend(quote);
 }
 
+/// A leading `'` keeps a spreadsheet from running the text as a formula.
 fn text(out: &mut Vec<u8>, text: &str) {
     let guard = if is_formula(text) { "'" } else { "" };
     let text = printable(text);

@@ -13,6 +13,7 @@ struct Pen {
     joints: [[&'static str; 3]; 3],
     across: &'static str,
     down: &'static str,
+    /// This and the rest are ANSI escape sequences, or empty.
     frame: &'static str,
     given: &'static str,
     answer: &'static str,
@@ -56,6 +57,7 @@ impl Pen {
         self.put_in(out, self.frame, format_args!("{left}{boxes}{right}"), b'\n');
     }
 
+    /// Writes `text` under the escape sequence `look`, and `then` after it.
     fn put_in(&self, out: &mut Vec<u8>, look: &str, text: impl Display, then: u8) {
         put(out, format_args!("{look}{text}{}", if look.is_empty() { "" } else { self.reset }));
         out.push(then);

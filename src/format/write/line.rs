@@ -96,24 +96,28 @@ pub(super) fn puzzle_with_shape(
     }
 }
 
-/// The alphabet, unless the symbols in the puzzle give it away.
+/// The alphabet to name in a marker, unless a reader could tell it from the puzzle's symbols.
 pub(super) fn alphabet_to_mark(puzzle: &Puzzle, alphabet: Alphabet) -> Option<Alphabet> {
+    const LETTERS: usize = 26;
     let side = puzzle.shape().side();
     let alphabet = alphabet.for_side(side);
     let numbers = puzzle.givens().numbers();
     let has_digit = || numbers.iter().any(|number| (1..=9).contains(number));
     let is_evident = match alphabet {
-        Alphabet::Digits if side <= 9 || side > 26 => true,
-        Alphabet::Digits => has_digit() || puzzle.givens().filled_count() == 0 && is_plain(puzzle),
+        Alphabet::Digits if side <= 9 || side > LETTERS => true,
+        Alphabet::Digits => {
+            has_digit() || puzzle.givens().filled_count() == 0 && has_only_givens(puzzle)
+        }
+        // Number 1 is written `0`, which is seen to be no blank only beside blanks written `.`.
         Alphabet::Hex => {
-            side == 16 && numbers.contains(&1) && numbers.contains(&0) && is_plain(puzzle)
+            side == 16 && numbers.contains(&1) && numbers.contains(&0) && has_only_givens(puzzle)
         }
         Alphabet::Letters => puzzle.givens().filled_count() != 0,
     };
     (!is_evident).then_some(alphabet)
 }
 
-fn is_plain(puzzle: &Puzzle) -> bool {
+fn has_only_givens(puzzle: &Puzzle) -> bool {
     puzzle.pencil_marks().is_empty()
 }
 

@@ -1,6 +1,6 @@
 //! Writes results and puzzles into a byte buffer.
 //!
-//! A record is one line, except in `grid`, where it ends at its only empty line.
+//! A record is one line, except in the `grid` format, where it ends at its only empty line.
 
 mod csv;
 mod drawing;

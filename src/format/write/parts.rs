@@ -14,7 +14,7 @@ pub(crate) enum Style {
     Colour,
 }
 
-/// What a [`Writer`] writes, which decides the columns of CSV.
+/// What a [`Writer`](super::Writer) writes, which decides the columns of CSV.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum RowKind {
     Answers,
