@@ -547,7 +547,7 @@ fn search(@builtin(global_invocation_id) id: vec3<u32>) {
     if id.x >= params.lanes {
         return;
     }
-    sign_on(id.x);
+    begin(id.x);
     enter_lane(id.x);
     if lane.phase == IDLE && !log_is_full {
         let slot = take_task();

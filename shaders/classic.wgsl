@@ -410,7 +410,7 @@ fn search(@builtin(global_invocation_id) id: vec3<u32>) {
     if id.x >= params.lanes {
         return;
     }
-    sign_on(id.x);
+    begin(id.x);
     task = lanes[id.x].task;
     var bottom = lanes[id.x].bottom;
     var top = lanes[id.x].top;

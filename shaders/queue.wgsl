@@ -190,7 +190,7 @@ fn count_solution() -> bool {
 }
 
 // What a lane does first in a search.
-fn sign_on(index: u32) {
+fn begin(index: u32) {
     pool_is_empty = is_screening();
     if index < params.hand_backs {
         let slot = take_task();

@@ -50,7 +50,7 @@ fn give_up_later(puzzles_left: usize) -> Sender<()> {
 }
 
 /// A cell's row, column and box, numbered across all three kinds.
-fn units(puzzle: &Puzzle, cell: usize) -> [usize; 3] {
+fn houses(puzzle: &Puzzle, cell: usize) -> [usize; 3] {
     let (shape, side) = (puzzle.shape(), puzzle.shape().side());
     let (row, column) = (cell / side, cell % side);
     let in_box = row / shape.box_rows() * shape.box_rows() + column / shape.box_columns();
@@ -62,10 +62,10 @@ fn variables(puzzle: &Puzzle) -> Vec<(usize, usize)> {
     let (side, numbers) = (puzzle.shape().side(), puzzle.givens().numbers());
     let mut used = vec![0u64; 3 * side];
     for (cell, &number) in numbers.iter().enumerate().filter(|(_, number)| **number != 0) {
-        units(puzzle, cell).into_iter().for_each(|unit| used[unit] |= 1 << (number - 1));
+        houses(puzzle, cell).into_iter().for_each(|house| used[house] |= 1 << (number - 1));
     }
     let is_open = |&(cell, symbol): &(usize, usize)| match numbers[cell] {
-        0 => units(puzzle, cell).iter().all(|&unit| used[unit] >> symbol & 1 == 0),
+        0 => houses(puzzle, cell).iter().all(|&house| used[house] >> symbol & 1 == 0),
         given => usize::from(given) == symbol + 1,
     };
     (0..numbers.len())
@@ -74,15 +74,15 @@ fn variables(puzzle: &Puzzle) -> Vec<(usize, usize)> {
         .collect()
 }
 
-/// Exactly one symbol in each cell, and exactly one place for each symbol in each unit.
+/// Exactly one symbol in each cell, and exactly one place for each symbol in each house.
 fn encode(puzzle: &Puzzle, variables: &[(usize, usize)], kissat: &mut Kissat) -> Result<()> {
     let (side, cells) = (puzzle.shape().side(), puzzle.shape().cell_count());
     let mut groups = vec![Vec::new(); 4 * cells];
     for (&(cell, symbol), literal) in variables.iter().zip((0..).map(Lit::positive)) {
         groups[cell].push(literal);
-        units(puzzle, cell)
+        houses(puzzle, cell)
             .into_iter()
-            .for_each(|unit| groups[cells + unit * side + symbol].push(literal));
+            .for_each(|house| groups[cells + house * side + symbol].push(literal));
     }
     for group in groups {
         for (place, &first) in group.iter().enumerate() {

@@ -10,7 +10,7 @@ use super::{Cpu, learning};
 use crate::logic::propagate;
 use crate::search::{Job, Progress, PuzzleId, lock, timed};
 
-/// Steps go to the odometer this many at a time.
+/// Steps are added to the ledger's count of nodes this many at a time.
 const STEPS_A_COUNT: u64 = 64;
 
 impl Cpu {

@@ -82,7 +82,7 @@ impl Cpu {
                     while work_a_slice(&mut *engine, &mut worker) {}
                 });
             }
-            // This signs off on returning, which the others wait for and the scope waits for them.
+            // Its worker leaves on returning. The others wait for that, and the scope for them.
             work_to_the_end();
         });
     }

@@ -3,7 +3,7 @@
 use rand::seq::SliceRandom;
 use rand::{Rng, RngExt};
 
-use crate::grid::{Cell, Grid, Shape, Symbols, Unit, UnitKind};
+use crate::grid::{Cell, Grid, HouseId, HouseKind, Shape, Symbols};
 
 /// Up to this side a search in reading order rarely goes far astray.
 const LARGEST_SIDE_TO_SEARCH: usize = 9;
@@ -25,16 +25,16 @@ pub(super) fn random(shape: Shape, rng: &mut impl Rng) -> Grid {
 /// quicker.
 fn search(shape: Shape, rng: &mut impl Rng) -> Option<Grid> {
     const CELLS: usize = LARGEST_SIDE_TO_SEARCH * LARGEST_SIDE_TO_SEARCH;
-    let (units, all) = (shape.units(), Symbols::all(shape));
+    let (houses, all) = (shape.houses(), Symbols::all(shape));
     let mut used = [[Symbols::NONE; LARGEST_SIDE_TO_SEARCH]; 3];
     let (mut chosen, mut tried) = ([Symbols::NONE; CELLS], [Symbols::NONE; CELLS]);
     let mut index = 0;
     for _ in 0..8 * shape.cell_count() {
         let mut options = all - tried[index];
-        let of_cell = units.of(Cell::from_index(index));
-        for (used, unit) in used.iter_mut().zip(of_cell) {
-            used[unit.index()] -= chosen[index];
-            options -= used[unit.index()];
+        let of_cell = houses.of(Cell::from_index(index));
+        for (used, house) in used.iter_mut().zip(of_cell) {
+            used[house.index()] -= chosen[index];
+            options -= used[house.index()];
         }
         let pick = |count| options.iter().nth(below(count, rng));
         let Some(symbol) = Some(options.len()).filter(|&count| count > 0).and_then(pick) else {
@@ -44,7 +44,7 @@ fn search(shape: Shape, rng: &mut impl Rng) -> Option<Grid> {
         };
         chosen[index] = Symbols::only(symbol);
         tried[index] |= chosen[index];
-        used.iter_mut().zip(of_cell).for_each(|(used, unit)| used[unit.index()] |= chosen[index]);
+        used.iter_mut().zip(of_cell).for_each(|(used, house)| used[house.index()] |= chosen[index]);
         index += 1;
         if index == shape.cell_count() {
             let numbers =
@@ -55,23 +55,24 @@ fn search(shape: Shape, rng: &mut impl Rng) -> Option<Grid> {
     None
 }
 
-/// Starts from a pattern and swaps cycles, each of which leads to another valid grid that is in
+/// Starts from the regular grid and swaps cycles, each of which leads to another valid grid that is in
 /// general no permutation of the last.
 fn walk(shape: Shape, rng: &mut impl Rng) -> Grid {
     let (side, height, width) = (shape.side(), shape.box_rows(), shape.box_columns());
     let mut names: Vec<u8> = (1..=side as u8).collect();
     names.shuffle(rng);
-    let pattern = |cell: Cell| {
+    let regular = |cell: Cell| {
         let at = cell.position(shape);
         names[(at.row % height * width + at.row / height + at.column) % side]
     };
-    let mut numbers: Vec<u8> = shape.cells().map(pattern).collect();
+    let mut numbers: Vec<u8> = shape.cells().map(regular).collect();
     for _ in 0..SWAPS_A_LINE * side {
-        for (kind, lines_a_box) in [(UnitKind::Row, height), (UnitKind::Column, width)] {
+        for (kind, lines_a_box) in [(HouseKind::Row, height), (HouseKind::Column, width)] {
             let first = below(side, rng);
             let step = 1 + below(lines_a_box - 1, rng);
             let second = first - first % lines_a_box + (first + step) % lines_a_box;
-            let lines = [first, second].map(|index| shape.units().cells(Unit::new(kind, index)));
+            let lines =
+                [first, second].map(|index| shape.houses().cells(HouseId::new(kind, index)));
             swap_cycle(&mut numbers, lines, below(side, rng));
         }
     }
@@ -124,9 +125,9 @@ mod tests {
         assert_eq!((0..10_000).map(|_| random(shape, &mut rng)).collect::<HashSet<_>>().len(), 288);
     }
 
-    /// The pattern and all its permutations have few different rows of a box, taken as sets.
+    /// The regular grid and all its permutations have few different rows of a box, taken as sets.
     #[test]
-    fn the_walk_leaves_the_pattern_behind() {
+    fn the_walk_leaves_the_regular_grid_behind() {
         let grid = random(Shape::for_side(16).unwrap(), &mut ChaCha8Rng::seed_from_u64(3));
         let as_set = |row: &[u8]| row.iter().fold(0u32, |set, number| set | 1 << number);
         assert!(grid.numbers().chunks(4).map(as_set).collect::<HashSet<_>>().len() > 50);

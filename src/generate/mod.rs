@@ -26,8 +26,8 @@ use symmetry::Orbit;
 pub use symmetry::Symmetry;
 use thinning::{Thinning, thin};
 
-/// Up to this side minimal puzzles of every grade that exists are common enough to wait for. Above
-/// it nearly all are extreme, so thinning has to stop at the grade that is wanted.
+/// To *sift* is to make minimal puzzles and keep those of the grade that is wanted. Above this side
+/// nearly all are extreme, so thinning has to stop at that grade instead.
 const LARGEST_SIDE_TO_SIFT: usize = 9;
 /// Attempts in a row that may miss the grade: up to that side, and above it.
 const MOST_MISSES_SIFTING: u64 = 20_000;

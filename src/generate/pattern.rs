@@ -10,7 +10,7 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 
 use super::{Generated, full_grid};
-use crate::grid::{Cell, Grid, Puzzle, Shape, Symbols, UnitKind};
+use crate::grid::{Cell, Grid, HouseKind, Puzzle, Shape, Symbols};
 use crate::logic::propagate;
 use crate::search::{Conclusion, Goal};
 use crate::solver::{Error, Solver};
@@ -30,13 +30,14 @@ pub(super) fn is_hopeless(pattern: &Grid) -> bool {
     let shape = pattern.shape();
     let fewest = if shape == Shape::CLASSIC { FEWEST_GIVENS_OF_A_9X9 } else { shape.side() - 1 };
     let has_two_empty = |kind, lines_a_band| {
-        let is_empty = |line| shape.units().cells(line).iter().all(|&it| pattern.get(it).is_none());
-        let lines = shape.units().of_kinds([kind]).filter(|&line| is_empty(line));
+        let is_empty =
+            |line| shape.houses().cells(line).iter().all(|&it| pattern.get(it).is_none());
+        let lines = shape.houses().of_kinds([kind]).filter(|&line| is_empty(line));
         !lines.is_sorted_by(|a, b| a.index() / lines_a_band < b.index() / lines_a_band)
     };
     pattern.filled_count() < fewest
-        || has_two_empty(UnitKind::Row, shape.box_rows())
-        || has_two_empty(UnitKind::Column, shape.box_columns())
+        || has_two_empty(HouseKind::Row, shape.box_rows())
+        || has_two_empty(HouseKind::Column, shape.box_columns())
 }
 
 /// One search, for a puzzle whose givens are in the cells that `pattern` has filled.
@@ -96,7 +97,7 @@ fn candidates_left(puzzle: &Puzzle) -> usize {
 fn neighbour(givens: &Grid, cells: &[Cell], changes: usize, rng: &mut impl Rng) -> Puzzle {
     let (shape, mut changed) = (givens.shape(), givens.clone());
     for &cell in cells.sample(rng, changes) {
-        let in_sight = shape.units().peers(cell).iter().chain([&cell]);
+        let in_sight = shape.houses().peers(cell).iter().chain([&cell]);
         let taken: Symbols = in_sight.filter_map(|&it| changed.get(it)).collect();
         let options: Vec<_> = (Symbols::all(shape) - taken).iter().collect();
         if let Some(&symbol) = options.choose(rng) {

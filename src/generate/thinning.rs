@@ -1,4 +1,4 @@
-//! Removes givens from many unique puzzles at once, for as long as they stay unique.
+//! *Thinning* removes givens from many unique puzzles at once, for as long as they stay unique.
 //!
 //! Each round, every puzzle proposes its next removal and the solver checks them all as one batch.
 //! A given that is needed stays needed as others go, so one try at each leaves the puzzle minimal.

@@ -6,7 +6,7 @@ use fearless_simd::{Level, Simd, dispatch};
 
 use super::layout::WORD;
 use super::packed::{self, Packed};
-use crate::grid::{Candidates, Grid, INLINE_CELLS, Puzzle, Shape, UnitSet};
+use crate::grid::{Candidates, Grid, HouseSet, INLINE_CELLS, Puzzle, Shape};
 use crate::logic::propagate_singles;
 use crate::search::overlay::{self, WORDS};
 use crate::search::planes::Planes;
@@ -217,7 +217,7 @@ fn words_a_row(shape: Shape) -> usize {
 
 fn candidates_at_first_guess(puzzle: &Puzzle) -> usize {
     let mut board = puzzle.candidates();
-    match propagate_singles(&mut board, UnitSet::all(puzzle.shape())) {
+    match propagate_singles(&mut board, HouseSet::all(puzzle.shape())) {
         Ok(()) => {
             board.iter().map(|(_, it)| it).filter(|it| it.has_several()).map(|it| it.len()).sum()
         }

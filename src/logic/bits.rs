@@ -1,4 +1,4 @@
-//! Masks of indices: of a unit's seats, of lines, or of symbols.
+//! Masks of indices: of a house's seats, of lines, or of symbols.
 
 use crate::grid::set_bits;
 

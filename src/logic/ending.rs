@@ -33,15 +33,16 @@ pub enum Conflict {
 }
 
 impl Conflict {
-    /// The first cell with no candidate, or else the first unit that lacks a symbol.
+    /// The first cell with no candidate, or else the first house that lacks a symbol.
     pub(super) fn find(sheet: &Worksheet) -> Option<Self> {
         let mut cells = sheet.iter();
         if let Some((cell, _)) = cells.find(|&(cell, it)| it.is_empty() && !sheet.is_filled(cell)) {
             return Some(Self::NoCandidate(cell.position(sheet.shape())));
         }
-        sheet.units().iter().find_map(|unit| {
-            let homeless = sheet.missing_from(unit).iter().find(|&it| sheet.places(unit, it) == 0);
-            Some(Self::NoPlace(House::of(unit), homeless?.number()))
+        sheet.houses().iter().find_map(|house| {
+            let homeless =
+                sheet.missing_from(house).iter().find(|&it| sheet.places(house, it) == 0);
+            Some(Self::NoPlace(House::of(house), homeless?.number()))
         })
     }
 }

@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use super::chains::Proof;
 use super::finders::deadly_pattern::Escape;
 use super::worksheet::Worksheet;
-use crate::grid::{Cell, Symbol, Symbols, Unit};
+use crate::grid::{Cell, HouseId, Symbol, Symbols};
 
 /// Cells, each with the candidates that it loses.
 pub(super) type Removals = SmallVec<[(Cell, Symbols); 4]>;
@@ -23,7 +23,7 @@ pub(super) type Visitor<'a> = dyn FnMut(Finding) -> ControlFlow<()> + 'a;
 pub(super) struct Finding {
     pub symbols: Symbols,
     pub cells: SmallVec<[Cell; 8]>,
-    pub units: SmallVec<[Unit; 8]>,
+    pub houses: SmallVec<[HouseId; 8]>,
     pub placement: Option<(Cell, Symbol)>,
     pub removals: Removals,
     /// The tenths by which it rates above the easiest use of its technique.
@@ -78,7 +78,7 @@ pub(super) fn removals(
 
 /// The cells that see all of `cells`, in the order of the first one's peers.
 pub(super) fn seeing_all(sheet: &Worksheet, cells: &[Cell]) -> impl Iterator<Item = Cell> {
-    let units = sheet.units();
-    let sees_the_rest = move |&peer: &Cell| cells[1..].iter().all(|&it| units.are_peers(peer, it));
-    units.peers(cells[0]).iter().copied().filter(sees_the_rest)
+    let houses = sheet.houses();
+    let sees_the_rest = move |&peer: &Cell| cells[1..].iter().all(|&it| houses.are_peers(peer, it));
+    houses.peers(cells[0]).iter().copied().filter(sees_the_rest)
 }

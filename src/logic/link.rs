@@ -38,7 +38,7 @@ impl Link {
             basis: match &inference.ground {
                 Ground::Supposition => Basis::Supposition,
                 Ground::Need(Need::Cell(_)) => Basis::Cell,
-                Ground::Need(Need::Place(unit, _)) => Basis::House(House::of(*unit)),
+                Ground::Need(Need::Place(house, _)) => Basis::House(House::of(*house)),
                 Ground::Inner(technique, finding) => {
                     Basis::Step(Box::new(Step::new(*technique, finding, shape)))
                 }

@@ -1,5 +1,5 @@
-//! Deductions, a file a technique. None removes a candidate that is part of any solution, and those
-//! that assume there is just one are used only where that is known.
+//! Deductions, with a file for each technique. None removes a candidate that is part of any solution,
+//! and those that assume there is just one are used only where that is known.
 //!
 //! The same finders, listed in [`technique`], serve [`propagate`], [`grade`], [`explain`] and [`Rating`].
 

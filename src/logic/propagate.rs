@@ -7,7 +7,7 @@ use super::scan::Scan;
 use super::singles::{eliminate_solved, propagate_singles};
 use super::technique::Technique;
 use super::worksheet::Worksheet;
-use crate::grid::{Candidates, Contradiction, UnitSet};
+use crate::grid::{Candidates, Contradiction, HouseSet};
 
 /// Applies singles, locked candidates, pairs and triples until none removes anything more.
 ///
@@ -23,7 +23,7 @@ pub(super) fn exhaust(
     mut on_use: impl FnMut(Technique),
 ) -> Result<(), Contradiction> {
     eliminate_solved(board);
-    propagate_singles(board, UnitSet::all(board.shape()))?;
+    propagate_singles(board, HouseSet::all(board.shape()))?;
     if !board.iter().any(|(_, symbols)| symbols.has_several()) {
         return Ok(());
     }
@@ -41,15 +41,15 @@ pub(super) fn exhaust(
     Ok(())
 }
 
-/// Makes on `board` every removal that `technique` finds, and returns the units changed, if any.
-fn apply(technique: Technique, sheet: &Worksheet, board: &mut Candidates) -> Option<UnitSet> {
-    let mut changed = UnitSet::default();
+/// Makes on `board` every removal that `technique` finds, and returns the houses changed, if any.
+fn apply(technique: Technique, sheet: &Worksheet, board: &mut Candidates) -> Option<HouseSet> {
+    let mut changed = HouseSet::default();
     let _ = technique.find(sheet, &Scan::EVERYTHING, &mut |finding| {
         for &(cell, symbols) in &finding.removals {
             board[cell] -= symbols;
-            changed.insert(sheet.units().of(cell));
+            changed.insert(sheet.houses().of(cell));
         }
         ControlFlow::Continue(())
     });
-    (changed != UnitSet::default()).then_some(changed)
+    (changed != HouseSet::default()).then_some(changed)
 }

@@ -1,6 +1,6 @@
 //! What a finder is told besides the worksheet: where to look first, and how long it may take.
 
-use crate::grid::{Unit, UnitKind, Units};
+use crate::grid::{HouseId, HouseKind, Houses};
 
 /// The order in which patterns are met. It decides between those of one technique.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,10 +12,10 @@ pub(super) enum Order {
 }
 
 impl Order {
-    pub fn units(self, units: &Units) -> impl Iterator<Item = Unit> + use<> {
-        units.of_kinds(match self {
-            Self::Reading => UnitKind::ALL,
-            Self::Explainer => [UnitKind::Box, UnitKind::Column, UnitKind::Row],
+    pub fn houses(self, houses: &Houses) -> impl Iterator<Item = HouseId> + use<> {
+        houses.of_kinds(match self {
+            Self::Reading => HouseKind::ALL,
+            Self::Explainer => [HouseKind::Box, HouseKind::Column, HouseKind::Row],
         })
     }
 

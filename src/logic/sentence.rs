@@ -104,7 +104,7 @@ fn consequence(eliminations: &[(Position, u8)]) -> String {
 }
 
 /// Houses of one kind: `box 5`, `rows 2 and 7`.
-pub(super) fn houses(houses: &[House]) -> String {
+pub(super) fn name_houses(houses: &[House]) -> String {
     match houses {
         [first, _, ..] => {
             let numbers: Vec<_> = houses.iter().map(|house| house.kind_and_number().1).collect();

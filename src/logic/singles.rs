@@ -1,15 +1,15 @@
 //! Singles in bulk, for propagation: a solved cell's symbol leaves its peers, and a symbol with one
-//! place in a unit goes there.
+//! place in a house goes there.
 //!
-//! A unit is settled when a sweep of it changes nothing, and only a removal from one of its cells
-//! unsettles it. A settled unit whose cells are all solved holds each symbol once.
+//! A house is settled when a sweep of it changes nothing, and only a removal from one of its cells
+//! unsettles it. A settled house whose cells are all solved holds each symbol once.
 
 use std::mem;
 
 use super::tally::Tally;
-use crate::grid::{Candidates, Cell, Contradiction, Shape, Symbols, UnitSet};
+use crate::grid::{Candidates, Cell, Contradiction, HouseSet, Shape, Symbols};
 
-/// What one pass over the cells of a unit shows.
+/// What one pass over the cells of a house shows.
 struct Census {
     /// The symbols of the solved cells.
     solved: Symbols,
@@ -46,12 +46,12 @@ impl Census {
     }
 }
 
-/// Applies both kinds of single, once, to the unit with these `cells`.
+/// Applies both kinds of single, once, to the house with these `cells`.
 ///
-/// Every cell that changes is reported to `on_removal`. The caller must sweep its three units again,
+/// Every cell that changes is reported to `on_removal`. The caller must sweep its three houses again,
 /// this one included.
 #[inline]
-fn sweep_unit(
+fn sweep_house(
     board: &mut Candidates,
     cells: &[Cell],
     mut on_removal: impl FnMut(Cell),
@@ -81,17 +81,17 @@ fn sweep_unit(
     Ok(())
 }
 
-/// Applies singles until none is left. The units outside `changed` must be settled already.
+/// Applies singles until none is left. The houses outside `changed` must be settled already.
 pub(crate) fn propagate_singles(
     board: &mut Candidates,
-    mut changed: UnitSet,
+    mut changed: HouseSet,
 ) -> Result<(), Contradiction> {
-    let units = board.shape().units();
-    // Working in rounds lets a unit gather several changes before it is swept again.
-    while changed != UnitSet::default() {
+    let houses = board.shape().houses();
+    // Working in rounds lets a house gather several changes before it is swept again.
+    while changed != HouseSet::default() {
         let mut round = mem::take(&mut changed);
-        while let Some(unit) = round.pop() {
-            sweep_unit(board, units.cells(unit), |cell| changed.insert(units.of(cell)))?;
+        while let Some(house) = round.pop() {
+            sweep_house(board, houses.cells(house), |cell| changed.insert(houses.of(cell)))?;
         }
     }
     Ok(())
@@ -101,17 +101,18 @@ pub(crate) fn propagate_singles(
 /// much quicker than sweeping.
 pub(super) fn eliminate_solved(board: &mut Candidates) {
     let shape = board.shape();
-    let units = shape.units();
+    let houses = shape.houses();
     let mut solved = [[Symbols::NONE; Shape::MAX_SIDE]; 3];
     for (cell, symbols) in board.iter() {
         let if_solved = if symbols.has_several() { Symbols::NONE } else { symbols };
-        for (solved, unit) in solved.iter_mut().zip(units.of(cell)) {
-            solved[unit.index()] |= if_solved;
+        for (solved, house) in solved.iter_mut().zip(houses.of(cell)) {
+            solved[house.index()] |= if_solved;
         }
     }
     for cell in shape.cells() {
-        let in_units = solved.iter().zip(units.of(cell));
-        let taken = in_units.fold(Symbols::NONE, |all, (solved, unit)| all | solved[unit.index()]);
+        let in_houses = solved.iter().zip(houses.of(cell));
+        let taken =
+            in_houses.fold(Symbols::NONE, |all, (solved, house)| all | solved[house.index()]);
         let symbols = board[cell];
         board[cell] = if symbols.has_several() { symbols - taken } else { symbols };
     }

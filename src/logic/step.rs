@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::finding::{Detail, Finding};
 use super::{Basis, Hardness, Link, Technique};
-use crate::grid::{Cell, Position, Shape, Symbol, Unit, UnitKind};
+use crate::grid::{Cell, HouseId, HouseKind, Position, Shape, Symbol};
 
 /// A row, column or box. The index counts from 0; it is displayed from 1, as in `box 5`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -19,11 +19,11 @@ pub enum House {
 }
 
 impl House {
-    pub(super) fn of(unit: Unit) -> Self {
-        match unit.kind {
-            UnitKind::Row => Self::Row(unit.index()),
-            UnitKind::Column => Self::Column(unit.index()),
-            UnitKind::Box => Self::Box(unit.index()),
+    pub(super) fn of(house: HouseId) -> Self {
+        match house.kind {
+            HouseKind::Row => Self::Row(house.index()),
+            HouseKind::Column => Self::Column(house.index()),
+            HouseKind::Box => Self::Box(house.index()),
         }
     }
 
@@ -73,7 +73,7 @@ impl Step {
             technique,
             cells: finding.cells.iter().map(|cell| cell.position(shape)).collect(),
             numbers: finding.symbols.iter().map(Symbol::number).collect(),
-            houses: finding.units.iter().copied().map(House::of).collect(),
+            houses: finding.houses.iter().copied().map(House::of).collect(),
             placement: finding.placement.map(|(cell, symbol)| candidate(cell, symbol)),
             eliminations,
             links: finding.proof().map_or(Vec::new(), |proof| Link::all_of(proof, shape)),

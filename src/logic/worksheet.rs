@@ -1,23 +1,23 @@
 //! A puzzle being solved on paper, which is all that a finder looks at.
 //!
 //! A filled cell has no candidates, and its symbol has left its peers. The candidates are held
-//! twice, by cell and by unit and symbol, and every change is made to both.
+//! twice, by cell and by house and symbol, and every change is made to both.
 
 use std::ops::Index;
 
 use super::bits::pick;
 use super::finding::Finding;
-use crate::grid::{Candidates, Cell, Grid, Puzzle, Shape, Symbol, Symbols, Unit, Units};
+use crate::grid::{Candidates, Cell, Grid, HouseId, Houses, Puzzle, Shape, Symbol, Symbols};
 
 #[derive(Clone)]
 pub(super) struct Worksheet {
-    units: &'static Units,
+    houses: &'static Houses,
     side: usize,
     candidates: Vec<Symbols>,
-    /// For each unit and symbol, the cells that have it as a candidate, as a mask of their seats.
+    /// For each house and symbol, the cells that have it as a candidate, as a mask of their seats.
     places: Vec<u64>,
     written: Grid,
-    /// For each unit, the symbols that are not yet written in it.
+    /// For each house, the symbols that are not yet written in it.
     missing: Vec<Symbols>,
     empty_cells: usize,
 }
@@ -36,7 +36,7 @@ impl Worksheet {
     fn with(written: Grid, board: &Candidates) -> Self {
         let shape = written.shape();
         let mut sheet = Self {
-            units: shape.units(),
+            houses: shape.houses(),
             side: shape.side(),
             candidates: vec![Symbols::NONE; shape.cell_count()],
             places: vec![0; 3 * shape.cell_count()],
@@ -51,7 +51,7 @@ impl Worksheet {
         }
         for (cell, allowed) in board.iter() {
             if sheet.written.get(cell).is_none() {
-                let missing = sheet.units.of(cell).map(|unit| sheet.missing_from(unit));
+                let missing = sheet.houses.of(cell).map(|house| sheet.missing_from(house));
                 sheet.toggle(cell, missing.into_iter().fold(allowed, |both, next| both & next));
             }
         }
@@ -62,8 +62,8 @@ impl Worksheet {
         self.written.shape()
     }
 
-    pub fn units(&self) -> &'static Units {
-        self.units
+    pub fn houses(&self) -> &'static Houses {
+        self.houses
     }
 
     pub fn is_full(&self) -> bool {
@@ -79,21 +79,21 @@ impl Worksheet {
         self.candidates.iter().enumerate().map(|(index, &it)| (Cell::from_index(index), it))
     }
 
-    /// Which of a unit's cells have each symbol as a candidate, as masks of their seats.
+    /// Which of a house's cells have each symbol as a candidate, as masks of their seats.
     #[inline]
-    pub fn places_in(&self, unit: Unit) -> &[u64] {
-        &self.places[self.number(unit) * self.side..][..self.side]
+    pub fn places_in(&self, house: HouseId) -> &[u64] {
+        &self.places[self.number(house) * self.side..][..self.side]
     }
 
     #[inline]
-    pub fn places(&self, unit: Unit, symbol: Symbol) -> u64 {
-        self.places[self.number(unit) * self.side + symbol.index()]
+    pub fn places(&self, house: HouseId, symbol: Symbol) -> u64 {
+        self.places[self.number(house) * self.side + symbol.index()]
     }
 
-    /// The symbols not yet written in a unit, which are as many as its empty cells.
+    /// The symbols not yet written in a house, which are as many as its empty cells.
     #[inline]
-    pub fn missing_from(&self, unit: Unit) -> Symbols {
-        self.missing[self.number(unit)]
+    pub fn missing_from(&self, house: HouseId) -> Symbols {
+        self.missing[self.number(house)]
     }
 
     /// The candidates, with each filled cell's symbol as its only one.
@@ -127,8 +127,8 @@ impl Worksheet {
 
     fn write_in(&mut self, cell: Cell, symbol: Symbol) {
         self.fill(cell, symbol);
-        for unit in self.units.of(cell) {
-            for peer in pick(self.units.cells(unit), self.places(unit, symbol)) {
+        for house in self.houses.of(cell) {
+            for peer in pick(self.houses.cells(house), self.places(house, symbol)) {
                 self.toggle(peer, Symbols::only(symbol));
             }
         }
@@ -142,7 +142,7 @@ impl Worksheet {
 
     fn count_as_written(&mut self, cell: Cell, symbol: Symbol) {
         self.empty_cells -= 1;
-        for number in self.units.of(cell).map(|unit| self.number(unit)) {
+        for number in self.houses.of(cell).map(|house| self.number(house)) {
             self.missing[number] -= Symbols::only(symbol);
         }
     }
@@ -151,8 +151,8 @@ impl Worksheet {
     #[inline]
     fn toggle(&mut self, cell: Cell, symbols: Symbols) {
         self.candidates[cell.index()].0 ^= symbols.0;
-        let starts = self.units.of(cell).map(|unit| self.number(unit) * self.side);
-        let seats = self.units.seats(cell);
+        let starts = self.houses.of(cell).map(|house| self.number(house) * self.side);
+        let seats = self.houses.seats(cell);
         for symbol in symbols.iter() {
             for (start, seat) in starts.into_iter().zip(seats) {
                 self.places[start + symbol.index()] ^= 1 << seat;
@@ -161,8 +161,8 @@ impl Worksheet {
     }
 
     #[inline]
-    fn number(&self, unit: Unit) -> usize {
-        unit.kind as usize * self.side + unit.index()
+    fn number(&self, house: HouseId) -> usize {
+        house.kind as usize * self.side + house.index()
     }
 }
 

@@ -72,7 +72,7 @@ impl Approach {
 struct Queue {
     tasks: VecDeque<Task>,
     half_expanded: Vec<(PuzzleId, Frontier)>,
-    /// How many of the roster have been started.
+    /// How many of the job's puzzles have been started.
     started: usize,
     working: usize,
 }
@@ -80,11 +80,12 @@ struct Queue {
 pub(crate) struct Job<'a> {
     pub ledger: &'a Ledger<'a>,
     pub shape: Shape,
+    /// The ledger's puzzles that this pass takes.
     pub roster: &'a [PuzzleId],
     pub approach: Approach,
     queue: Mutex<Queue>,
     queue_changed: Condvar,
-    /// The workers that have signed on, and those of them that have run out of tasks.
+    /// The workers that have joined, and those of them that have run out of tasks.
     present: AtomicUsize,
     waiting: AtomicUsize,
     abandoned: AtomicBool,
@@ -113,7 +114,7 @@ impl<'a> Job<'a> {
         }
     }
 
-    /// Signs a worker on. It may do so at any time.
+    /// Adds a worker, which may happen at any time.
     pub fn join(&self) -> Worker<'_> {
         lock(&self.queue).working += 1;
         self.present.fetch_add(1, Relaxed);
@@ -133,7 +134,7 @@ impl<'a> Job<'a> {
     }
 }
 
-/// A thread's place in a job. Dropping it signs off.
+/// A thread's place in a job. Dropping it leaves the job.
 pub(crate) struct Worker<'a> {
     pub job: &'a Job<'a>,
     pub stats: Stats,

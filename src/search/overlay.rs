@@ -50,7 +50,8 @@ pub(crate) fn to_candidates(overlay: &Overlay) -> Candidates {
 #[inline(always)]
 pub(crate) fn from_puzzle(puzzle: &Puzzle, overlay: &mut Overlay) {
     if puzzle.has_pencil_marks() {
-        return *overlay = from_candidates(&puzzle.candidates());
+        *overlay = from_candidates(&puzzle.candidates());
+        return;
     }
     let numbers = &puzzle.givens().numbers()[..3 * WORDS];
     for start in HALVES {
@@ -68,7 +69,7 @@ pub(crate) fn from_puzzle(puzzle: &Puzzle, overlay: &mut Overlay) {
 /// The grid of a board on which every cell has one candidate.
 #[inline(always)]
 pub(crate) fn to_solution(overlay: &Overlay) -> Grid {
-    // Vectors cannot count trailing zeros, but they can convert to floats.
+    // Vectors cannot count trailing zeros, but they can convert to floats, and read the exponent.
     let number = |field: u32| ((field as i32 as f32).to_bits() >> 23) - 126;
     let mut numbers = [0; INLINE_CELLS];
     for band in 0..3 {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::grid::{Candidates, Cell, Contradiction, Symbols, UnitSet};
+use crate::grid::{Candidates, Cell, Contradiction, HouseSet, Symbols};
 use crate::logic::{propagate, propagate_singles};
 
 /// What the CPU deduces before and while it expands a frontier. The kernels deduce the same whatever
@@ -40,7 +40,7 @@ impl Propagation {
                 let is_sound = !has_empty_cell && root.singles().clash().is_none();
                 is_sound.then_some(()).ok_or(Contradiction)
             }
-            Self::Singles => propagate_singles(root, UnitSet::all(root.shape())),
+            Self::Singles => propagate_singles(root, HouseSet::all(root.shape())),
             Self::All => propagate(root),
         }
     }
@@ -51,8 +51,8 @@ impl Propagation {
             return board.narrowest_open_cell().map(|cell| (cell, board[cell]));
         }
         let (cell, symbols) = board.iter().find(|(_, symbols)| symbols.has_several())?;
-        let units = board.shape().units();
-        let peers = units.of(cell).into_iter().flat_map(|unit| units.cells(unit));
+        let houses = board.shape().houses();
+        let peers = houses.of(cell).into_iter().flat_map(|house| houses.cells(house));
         Some((cell, symbols - peers.filter_map(|&peer| board[peer].single()).collect()))
     }
 
@@ -63,9 +63,9 @@ impl Propagation {
         cell: Cell,
         symbol: Symbols,
     ) -> Option<Candidates> {
-        let (mut child, mut changed) = (board.clone(), UnitSet::default());
+        let (mut child, mut changed) = (board.clone(), HouseSet::default());
         child[cell] = symbol;
-        changed.insert(board.shape().units().of(cell));
+        changed.insert(board.shape().houses().of(cell));
         (self == Self::None || propagate_singles(&mut child, changed).is_ok()).then_some(child)
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::{Progress, PuzzleId, Worker};
-use crate::grid::{Candidates, Cell, Grid, Symbol, Symbols, Unit, Units};
+use crate::grid::{Candidates, Cell, Grid, HouseId, Houses, Symbol, Symbols};
 
 const NODES_A_REPORT: u64 = 256;
 
@@ -14,7 +14,7 @@ pub(crate) fn run(mut worker: Worker) {
         let mut search = Backtracker {
             worker: &mut worker,
             id,
-            units: puzzle.shape().units(),
+            houses: puzzle.shape().houses(),
             allowed: puzzle.candidates(),
             grid: Grid::empty(puzzle.shape()),
             used: [[Symbols::NONE; 64]; 3],
@@ -32,7 +32,7 @@ pub(crate) fn run(mut worker: Worker) {
 struct Backtracker<'a, 'job> {
     worker: &'a mut Worker<'job>,
     id: PuzzleId,
-    units: &'static Units,
+    houses: &'static Houses,
     allowed: Candidates,
     grid: Grid,
     /// The symbols placed in each row, column and box.
@@ -70,21 +70,24 @@ impl Backtracker<'_, '_> {
     }
 
     fn options(&self, cell: Cell) -> Symbols {
-        let used_in = |unit: Unit| self.used[unit.kind as usize][unit.index()];
-        self.units.of(cell).into_iter().fold(self.allowed[cell], |left, unit| left - used_in(unit))
+        let used_in = |house: HouseId| self.used[house.kind as usize][house.index()];
+        self.houses
+            .of(cell)
+            .into_iter()
+            .fold(self.allowed[cell], |left, house| left - used_in(house))
     }
 
     fn place(&mut self, cell: Cell, symbol: Symbol) {
         self.grid.set(cell, Some(symbol));
-        for unit in self.units.of(cell) {
-            self.used[unit.kind as usize][unit.index()] |= Symbols::only(symbol);
+        for house in self.houses.of(cell) {
+            self.used[house.kind as usize][house.index()] |= Symbols::only(symbol);
         }
     }
 
     fn take_back(&mut self, cell: Cell, symbol: Symbol) {
         self.grid.set(cell, None);
-        for unit in self.units.of(cell) {
-            self.used[unit.kind as usize][unit.index()] -= Symbols::only(symbol);
+        for house in self.houses.of(cell) {
+            self.used[house.kind as usize][house.index()] -= Symbols::only(symbol);
         }
     }
 

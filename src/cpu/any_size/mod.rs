@@ -19,28 +19,29 @@ use super::{Engine, Slice};
 use crate::grid::{Shape, set_bits};
 use crate::search::planes::Planes;
 use crate::search::{PuzzleId, Task, Worker};
-use sweeps::{Culprit, Removal, Sheet, box_house, column_house};
+use sweeps::{Board, Culprit, Removal, box_house, column_house};
 
 const NODES_A_SLICE: usize = 32;
 
 type Weights = [u32; 3 * Shape::MAX_SIDE];
 
+/// The search of one task.
 struct Descent {
     claim: Claim,
-    sheet: Sheet,
+    board: Board,
 }
 
 impl Descent {
     fn new(task: Task, worker: &Worker) -> Self {
         let claim = Claim::on(&task);
-        let board =
+        let start =
             task.board.unwrap_or_else(|| worker.job.ledger.puzzle(task.puzzle).candidates());
-        Self { claim, sheet: Sheet::new(Planes::from_candidates(&board)) }
+        Self { claim, board: Board::new(Planes::from_candidates(&start)) }
     }
 
     /// Searches one node. `None` when the task is over.
     fn advance(&mut self, worker: &mut Worker, weights: &mut Weights) -> Option<()> {
-        match self.sheet.propagate().map(|()| self.choose_cell(weights)) {
+        match self.board.propagate().map(|()| self.choose_cell(weights)) {
             Ok(Some((row, column))) => {
                 self.claim.count_node();
                 self.guess(row, column);
@@ -48,7 +49,7 @@ impl Descent {
             }
             Ok(None) if self.claim.count_solution() => {
                 self.claim
-                    .report(worker, Some(self.sheet.planes.to_solution()))
+                    .report(worker, Some(self.board.planes.to_solution()))
                     .continue_value()?;
             }
             Ok(None) => {}
@@ -67,8 +68,8 @@ impl Descent {
     /// The open cell with the most weight in its houses for the cube of its candidates; the first of
     /// equals.
     fn choose_cell(&self, weights: &Weights) -> Option<(usize, usize)> {
-        let (shape, mut best, mut best_score) = (self.sheet.planes.shape, None, 0.0);
-        for (row, narrowest) in self.sheet.narrowest[..shape.side()].iter().enumerate() {
+        let (shape, mut best, mut best_score) = (self.board.planes.shape, None, 0.0);
+        for (row, narrowest) in self.board.narrowest[..shape.side()].iter().enumerate() {
             for column in set_bits(narrowest.columns) {
                 let houses = [row, column_house(shape, column), box_house(shape, row, column)];
                 let weight = 1.0 + houses.map(|house| weights[house] as f32).iter().sum::<f32>();
@@ -83,24 +84,24 @@ impl Descent {
 
     /// Tries the cell's symbol that has the fewest other places in its row.
     fn guess(&mut self, row: usize, column: usize) {
-        let places = |symbol: usize| self.sheet.planes[(symbol, row)];
+        let places = |symbol: usize| self.board.planes[(symbol, row)];
         let symbols =
-            (0..self.sheet.planes.shape.side()).filter(|&it| places(it) >> column & 1 != 0);
+            (0..self.board.planes.shape.side()).filter(|&it| places(it) >> column & 1 != 0);
         let symbol = symbols.min_by_key(|&it| places(it).count_ones()).expect("the cell is open");
-        self.sheet.narrow(symbol, row, 1 << column, true);
+        self.board.narrow(symbol, row, 1 << column, true);
     }
 
     /// Takes the other branch of the deepest open guess. `None` if there is none.
     fn backtrack(&mut self) -> Option<()> {
-        let sheet = &mut self.sheet;
-        (sheet.changed_symbols, sheet.changed_rows) = (0, 0);
+        let board = &mut self.board;
+        (board.changed_symbols, board.changed_rows) = (0, 0);
         loop {
-            let Removal { symbol, row, columns, is_open_guess } = sheet.trail.pop()?;
-            sheet.planes[(symbol.into(), row.into())] |= columns;
+            let Removal { symbol, row, columns, is_open_guess } = board.trail.pop()?;
+            board.planes[(symbol.into(), row.into())] |= columns;
             // Its narrowest cells have to be found again.
-            sheet.changed_rows |= 1 << row;
+            board.changed_rows |= 1 << row;
             if is_open_guess {
-                sheet.narrow(symbol.into(), row.into(), columns, false);
+                board.narrow(symbol.into(), row.into(), columns, false);
                 return Some(());
             }
         }
@@ -108,7 +109,7 @@ impl Descent {
 
     /// Gives up the other branch of the shallowest open guess.
     fn split(&mut self, worker: &mut Worker) -> Option<Task> {
-        let (trail, mut planes) = (&mut self.sheet.trail, self.sheet.planes.clone());
+        let (trail, mut planes) = (&mut self.board.trail, self.board.planes.clone());
         let depth = trail.iter().position(|removal| removal.is_open_guess)?;
         for removal in &trail[depth + 1..] {
             planes[(removal.symbol.into(), removal.row.into())] |= removal.columns;

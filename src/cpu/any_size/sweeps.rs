@@ -15,7 +15,7 @@
 //! board or a contradiction, which is why the two twins visit the same tree.
 
 use super::boxes::{Boxes, has_several, if_single};
-use crate::grid::{Shape, Symbols};
+use crate::grid::{Shape, Symbols, set_bits};
 use crate::search::planes::Planes;
 
 /// The house in which a contradiction was met. Rows are numbered first, then columns, then boxes.
@@ -36,14 +36,16 @@ pub(super) struct Narrowest {
     pub width: u32,
 }
 
+/// What the survey of a symbol saw in one band.
 #[derive(Clone, Copy, Default)]
 struct BandNotes {
     columns: u64,
+    /// The boxes in which several rows have a place, and those that are some row's only one.
     shared_boxes: u64,
     needed_boxes: u64,
 }
 
-pub(super) struct Sheet {
+pub(super) struct Board {
     pub planes: Planes,
     pub trail: Vec<Removal>,
     pub narrowest: [Narrowest; Shape::MAX_SIDE],
@@ -71,7 +73,7 @@ pub(super) fn box_house(shape: Shape, row: usize, column: usize) -> usize {
     2 * shape.side() + row - row % shape.box_rows() + column / shape.box_columns()
 }
 
-impl Sheet {
+impl Board {
     pub fn new(planes: Planes) -> Self {
         let Symbols(all) = Symbols::all(planes.shape);
         Self {
@@ -97,12 +99,12 @@ impl Sheet {
     pub fn propagate(&mut self) -> Result<(), Culprit> {
         // Going round in turn lets each gather several changes before it is swept again.
         while self.changed_symbols | self.changed_rows != 0 {
-            for symbol in crate::grid::set_bits(std::mem::take(&mut self.changed_symbols)) {
+            for symbol in set_bits(std::mem::take(&mut self.changed_symbols)) {
                 if let Some(columns) = self.survey_symbol(symbol)? {
                     self.narrow_symbol(symbol, columns)?;
                 }
             }
-            for row in crate::grid::set_bits(std::mem::take(&mut self.changed_rows)) {
+            for row in set_bits(std::mem::take(&mut self.changed_rows)) {
                 if let Some(cells) = self.survey_row(row)? {
                     self.narrow_row(row, cells)?;
                 }

@@ -1,13 +1,13 @@
 //! The kernel for the other shapes up to 16x16: a board in each SIMD lane, a word for each cell.
 //!
-//! A round sweeps every unit for naked and hidden singles, as
+//! A round sweeps every house for naked and hidden singles, as
 //! [`propagate_singles`](crate::logic::propagate_singles) does for one board. A round that changes nothing has
-//! checked every unit as it now stands, so the board is then solved or has to branch.
+//! checked every house as it now stands, so the board is then solved or has to branch.
 
 use fearless_simd::prelude::*;
 
 use super::{Ends, Kernel, Lane, LaneSet};
-use crate::grid::{Candidates, Cell, Grid, Puzzle, Shape, Symbols, Unit, UnitKind};
+use crate::grid::{Candidates, Cell, Grid, HouseId, HouseKind, Puzzle, Shape, Symbols};
 
 /// Past this side the boards outgrow the first-level cache, and the trail-based search wins.
 pub(super) const LARGEST_SIDE: usize = 16;
@@ -31,10 +31,10 @@ impl<S: Simd> Small<S> {
 
     /// Adds the candidates that it removes to `removed`, and what is wrong to `faults`.
     #[inline(always)]
-    fn sweep_unit(&mut self, unit: &[Cell], removed: &mut S::u32s, faults: &mut S::u32s) {
+    fn sweep_house(&mut self, house: &[Cell], removed: &mut S::u32s, faults: &mut S::u32s) {
         let none = S::u32s::splat(self.simd, 0);
         let (mut once, mut twice, mut solved) = (none, none, none);
-        for cell in unit {
+        for cell in house {
             let symbols = self.cells[cell.index()];
             let single = (symbols & (symbols - 1)).simd_eq(0).select(symbols, none);
             *faults |= solved & single;
@@ -44,7 +44,7 @@ impl<S: Simd> Small<S> {
         }
         *faults |= once ^ Symbols::all(self.shape).0 as u32;
         let hidden = once & !twice;
-        for cell in unit {
+        for cell in house {
             let symbols = self.cells[cell.index()];
             let (forced, unsolved) = (symbols & hidden, symbols & !solved);
             // Of two forced symbols one stays; the other then has no place, which is the fault.
@@ -118,12 +118,16 @@ impl<S: Simd> Kernel for Small<S> {
 
     #[inline(always)]
     fn run_round(&mut self, busy: LaneSet, lanes: &mut [Lane]) -> Ends {
-        let units = self.shape.units();
+        let houses = self.shape.houses();
         let (mut removed, mut faults) =
             (S::u32s::splat(self.simd, 0), S::u32s::splat(self.simd, 0));
-        for kind in UnitKind::ALL {
+        for kind in HouseKind::ALL {
             for index in 0..self.shape.side() {
-                self.sweep_unit(units.cells(Unit::new(kind, index)), &mut removed, &mut faults);
+                self.sweep_house(
+                    houses.cells(HouseId::new(kind, index)),
+                    &mut removed,
+                    &mut faults,
+                );
             }
         }
         let (has_empty_cell, has_open_cell) = self.rank_cells();

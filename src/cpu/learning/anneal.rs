@@ -1,8 +1,9 @@
 //! Annealing: the way to a first solution when one dive after another has failed.
 //!
 //! Near its hardest share of givens a large board has very few solutions, and a dive has lost them
-//! after its first wrong decision. A [`Population`] decides nothing. It is sharpened slowly, over
-//! and over, until one of its estimates is a solution, which the search then places and checks.
+//! after its first wrong decision. A [`Population`] decides nothing. It is *sharpened* slowly, over
+//! and over, which pushes each share towards 0 or 1, until one of its estimates is a solution. The
+//! search then places and checks that.
 
 use std::ops::Range;
 

@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::literal::{Key, Literal, Map, Variable};
-use crate::grid::{Candidates, Cell, Contradiction, Grid, Symbol, Symbols, Unit};
+use crate::grid::{Candidates, Cell, Contradiction, Grid, HouseId, Symbol, Symbols};
 
 /// A kind of group. There are as many groups of each kind as open cells, numbered in this order.
 pub(super) type Kind = usize;
@@ -49,19 +49,19 @@ pub(super) struct Cover {
 
 impl Cover {
     pub fn new(board: &Candidates) -> Result<Self, Contradiction> {
-        let (shape, units) = (board.shape(), board.shape().units());
+        let (shape, houses) = (board.shape(), board.shape().houses());
         let solved = board.singles();
         if solved.clash().is_some() {
             return Err(Contradiction);
         }
-        let unit_index = |unit: Unit| unit.kind as usize * shape.side() + unit.index();
-        let solved_in = |unit| units.cells(unit).iter().filter_map(|&cell| solved.get(cell));
-        let taken: Vec<Symbols> = units.iter().map(|unit| solved_in(unit).collect()).collect();
+        let house_index = |house: HouseId| house.kind as usize * shape.side() + house.index();
+        let solved_in = |house| houses.cells(house).iter().filter_map(|&cell| solved.get(cell));
+        let taken: Vec<Symbols> = houses.iter().map(|house| solved_in(house).collect()).collect();
 
         let open_cells = shape.cells().filter(|&cell| solved.get(cell).is_none());
         let mut sizes = vec![0_u8; open_cells.clone().count()];
-        let mut unit_groups = vec![[Group::default(); 64]; taken.len()];
-        for (groups, &taken) in unit_groups.iter_mut().zip(&taken) {
+        let mut house_groups = vec![[Group::default(); 64]; taken.len()];
+        for (groups, &taken) in house_groups.iter_mut().zip(&taken) {
             for symbol in (Symbols::all(shape) - taken).iter() {
                 groups[symbol.index()] = Group(sizes.len() as u16);
                 sizes.push(0);
@@ -70,9 +70,9 @@ impl Cover {
 
         let (mut candidates, mut seats) = (Vec::new(), Vec::new());
         for (cell_group, cell) in (0..).map(Group).zip(open_cells) {
-            let homes = units.of(cell).map(unit_index);
+            let homes = houses.of(cell).map(house_index);
             for symbol in homes.iter().fold(board[cell], |live, &home| live - taken[home]).iter() {
-                let [row, column, block] = homes.map(|home| unit_groups[home][symbol.index()]);
+                let [row, column, block] = homes.map(|home| house_groups[home][symbol.index()]);
                 candidates.push((cell, symbol));
                 seats.push([cell_group, row, column, block].map(|group| {
                     sizes[group.index()] += 1;

@@ -26,7 +26,7 @@ const SPARE_CANDIDATES_PER_PICK: usize = 450;
 /// A dive earns a conflict of repair for each of its levels, up to this many.
 const MAX_REPAIR: Level = 150;
 /// The share of dives that forget the earlier ones, to get out of a rut.
-const REPHASE_CHANCE: f64 = 0.15;
+const FRESH_START_CHANCE: f64 = 0.15;
 
 /// A dive under way. Each round sweeps the beliefs and then places its picks.
 struct Dive {
@@ -75,7 +75,7 @@ impl Searcher<'_> {
 
     /// Starts from a random point of the last dive, so that most redo only a part of it.
     pub(super) fn start_dive(&mut self) -> Result<(), Contradiction> {
-        if self.random.random_bool(REPHASE_CHANCE) {
+        if self.random.random_bool(FRESH_START_CHANCE) {
             self.dives.anchor = ROOT;
             self.target.forget();
         }

@@ -1,8 +1,9 @@
 //! What the threads of a portfolio share: solutions, good clauses and the halt.
 //!
-//! Invariant: every clause of every thread holds in each solution that is not yet in the registry.
-//! So any clause may be shared, and a contradiction in one thread ends the search for all. Once
-//! the registry is full it never changes, and the thread that filled it goes on alone.
+//! The *registry* keeps the first solutions, so that none is reported twice. Invariant: every clause
+//! of every thread holds in each solution that is not yet in it. So any clause may be shared, and a
+//! contradiction in one thread ends the search for all. Once the registry is full it never changes,
+//! and the thread that filled it goes on alone.
 
 use std::collections::{HashSet, VecDeque};
 use std::sync::{Mutex, OnceLock};
@@ -25,7 +26,9 @@ pub(super) struct SharedClause {
 
 /// What a thread does after it has reported a solution.
 pub(super) enum Sequel {
+    /// Rule it out with a clause.
     Block,
+    /// Go through the rest in order, alone.
     Enumerate,
     Retire,
 }

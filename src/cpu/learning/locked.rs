@@ -1,4 +1,4 @@
-//! Locked candidates, where a symbol has two places left in a unit and they share another unit.
+//! Locked candidates, where a symbol has two places left in a house and they share another house.
 //!
 //! Pairs are cheap to spot on the masks, and save most of the conflicts that the full rule would.
 

@@ -1,6 +1,7 @@
-//! Counting arguments, which clause learning takes exponential time to find.
+//! Finds dead ends such as twenty cells with nineteen symbols between them, which clause learning
+//! takes exponential time to see.
 //!
-//! A solution pairs off a unit's cells with its symbols, and a symbol's rows with its columns. If
+//! A solution pairs off a house's cells with its symbols, and a symbol's rows with its columns. If
 //! the live candidates allow no such pairing, some `n` groups are fighting over fewer than `n`.
 
 use super::cover::{BOX, CELL, COLUMN, Cover, Group, Kind, ROW};
@@ -13,7 +14,7 @@ pub(super) fn has_pigeonhole(cover: &Cover, trail: &Trail) -> bool {
         let nobody = Map::filled(None, cover.group_count());
         let mut matching =
             Matching { cover, trail, holes, tenants: nobody.clone(), visitors: nobody };
-        !cover.groups_of(pigeons).all(|pigeon| matching.house(pigeon, pigeon))
+        !cover.groups_of(pigeons).all(|pigeon| matching.lodge(pigeon, pigeon))
     })
 }
 
@@ -28,7 +29,7 @@ struct Matching<'a> {
 
 impl Matching<'_> {
     /// Finds a pigeon a hole, moving others on if need be. It recurses at most a side deep.
-    fn house(&mut self, pigeon: Group, newcomer: Group) -> bool {
+    fn lodge(&mut self, pigeon: Group, newcomer: Group) -> bool {
         let (cover, kind) = (self.cover, self.holes);
         let hole_of = |variable: Variable| cover.seats(variable)[kind].group;
         let mut holes = self.trail.live_members(pigeon).map(hole_of);
@@ -42,6 +43,6 @@ impl Matching<'_> {
 
     fn vacate(&mut self, hole: Group, newcomer: Group) -> bool {
         self.visitors[hole].replace(newcomer) != Some(newcomer)
-            && self.tenants[hole].is_none_or(|tenant| self.house(tenant, newcomer))
+            && self.tenants[hole].is_none_or(|tenant| self.lodge(tenant, newcomer))
     }
 }

@@ -6,6 +6,16 @@
 //!
 //! Decisions by [`activity`] prove uniqueness and unsolvability. Decisions by [`dive`] find the
 //! solutions of large boards, and where dives keep failing, [`anneal`] does.
+//!
+//! | Term | Meaning |
+//! |---|---|
+//! | literal | the claim that a candidate is placed, or that it is eliminated |
+//! | decision | a guess; a literal's *level* is the number of decisions that it rests on |
+//! | trail | the literals that hold so far, in order, each with its reason |
+//! | conflict | a group or a clause that the trail has broken |
+//! | clause | literals of which at least one is true; each conflict teaches one |
+//! | glue | the number of levels that a clause spans; the fewer, the more useful it is |
+//! | portfolio | several threads that search one board with different settings |
 
 mod activity;
 mod analyze;
@@ -21,9 +31,9 @@ mod literal;
 mod locked;
 mod matching;
 mod minimize;
-mod pattern;
 mod population;
 mod reduce;
+mod regular;
 mod restart;
 mod searcher;
 mod share;

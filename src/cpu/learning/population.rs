@@ -1,8 +1,9 @@
 //! Sixteen estimates of the [beliefs](super::belief) at once, one in each SIMD lane.
 //!
-//! Each has noise of its own, and where a dive would place a candidate these only grow sharper, so
-//! no step is final. The estimates that leave room for the most solutions replace those that leave
-//! the least. The lanes are the same in every instruction set, and so is every result.
+//! Shares, segments and brackets are as defined there. Each estimate has noise of its own, and where
+//! a dive would place a candidate these only grow sharper, so no step is final. The estimates that
+//! leave room for the most solutions replace those that leave the least. The lanes are the same in
+//! every instruction set, and so is every result.
 
 use std::array;
 use std::collections::HashMap;
@@ -271,7 +272,7 @@ fn exp(x: f32) -> f32 {
 
 fn group_by_box(cover: &Cover, trail: &Trail) -> (Vec<Member>, Vec<Block>) {
     let shape = cover.solved().shape();
-    let box_of = |&variable: &Variable| shape.units().of(cover.candidate(variable).0)[2].index();
+    let box_of = |&variable: &Variable| shape.houses().of(cover.candidate(variable).0)[2].index();
     let mut open: Vec<_> = cover.variables().filter(|&variable| trail.is_open(variable)).collect();
     open.sort_by_key(box_of);
     let (segments, _) = number_segments(cover, trail);

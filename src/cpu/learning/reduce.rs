@@ -4,7 +4,6 @@
 //! it frees half of what can be freed. That bounds the memory of an endless search.
 
 use super::clauses::{ClauseId, PERMANENT};
-
 use super::searcher::Searcher;
 
 /// Added to a clause's idleness, so that glue still tells apart those in recent use.

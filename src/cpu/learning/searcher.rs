@@ -14,8 +14,8 @@ use super::dive::Dives;
 use super::exchange::Exchange;
 use super::heuristics::Heuristics;
 use super::literal::{Literal, Variable};
-use super::pattern::regular_placements;
 use super::reduce::Reductions;
+use super::regular::regular_placements;
 use super::restart::Restarts;
 use super::target::Target;
 use super::trail::{Level, ROOT, Reason, Trail};
@@ -40,7 +40,7 @@ pub(super) struct Searcher<'a> {
     pub floor: Level,
     pub is_sharing: bool,
     /// How many shared clauses this thread has looked at.
-    pub read: usize,
+    pub shared_clauses_read: usize,
     pub conflicts: u64,
     pub decisions: u64,
 }
@@ -69,7 +69,7 @@ impl<'a> Searcher<'a> {
             reductions: Reductions::default(),
             floor: ROOT,
             is_sharing: exchange.is_portfolio(),
-            read: 0,
+            shared_clauses_read: 0,
             conflicts: 0,
             decisions: 0,
         }

@@ -23,7 +23,8 @@ impl Searcher<'_> {
         if !self.is_sharing {
             return Ok(());
         }
-        for SharedClause { literals, glue, .. } in self.exchange.news(self.thread, &mut self.read) {
+        let news = self.exchange.news(self.thread, &mut self.shared_clauses_read);
+        for SharedClause { literals, glue, .. } in news {
             self.backtrack(ROOT);
             if literals.iter().any(|&literal| self.trail.value(literal) == Value::True) {
                 continue;

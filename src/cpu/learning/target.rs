@@ -1,6 +1,6 @@
-//! Phase saving: the placements of the best recent dive, which later dives lean towards.
+//! The target: the placements of the best recent dive, which later dives lean towards.
 //!
-//! Decisions by activity ignore saved phases, which would slow their proofs.
+//! Decisions by activity ignore it, as it would slow their proofs.
 
 use super::literal::Variable;
 use super::trail::Trail;

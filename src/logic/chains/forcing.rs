@@ -18,7 +18,7 @@ use crate::logic::worksheet::Worksheet;
 const MOST_TO_KEEP: usize = 1024;
 
 pub fn find_nishio(sheet: &Worksheet, scan: &Scan, visit: &mut Visitor) -> ControlFlow<()> {
-    find(sheet, Spreading { via: Via::Units, is_dynamic: true, level: 0 }, scan, visit)
+    find(sheet, Spreading { via: Via::Houses, is_dynamic: true, level: 0 }, scan, visit)
 }
 
 pub fn find_static(sheet: &Worksheet, scan: &Scan, visit: &mut Visitor) -> ControlFlow<()> {
@@ -83,14 +83,14 @@ fn cases(web: &Web, rules: Spreading) -> Vec<Case> {
             cases.push(refuting(on));
             cases.extend(does_off_lead_on.then(|| refuting(off)));
         }
-        if rules.via == Via::Units || !rules.is_dynamic && in_cell.len() < 2 {
+        if rules.via == Via::Houses || !rules.is_dynamic && in_cell.len() < 2 {
             continue;
         }
         if rules.is_dynamic && in_cell.len() >= 2 && does_off_lead_on {
             cases.push(Case { argument: Argument::EitherWay, suppositions: smallvec![on, off] });
         }
-        let in_units = Via::Units.needs().map(|which| web.need(id, which));
-        cases.extend(in_units.filter(|&need| is_first_of_several(web, id, need)).map(every_way));
+        let in_houses = Via::Houses.needs().map(|which| web.need(id, which));
+        cases.extend(in_houses.filter(|&need| is_first_of_several(web, id, need)).map(every_way));
         if in_cell.iter().all(|&other| other < id) {
             cases.push(every_way(web.need(id, 0)));
         }
@@ -220,11 +220,11 @@ impl<'a> Contest<'a> {
 
     /// For each end, it and all that it rests on; and once, each chain inside. `None` past `largest`.
     fn size(&mut self, ends: &[End], largest: u32) -> Option<u32> {
-        let mut size: u32 = ends.iter().map(|(spread, end)| spread.least_weight(*end)).sum();
+        let mut size: u32 = ends.iter().map(|(spread, end)| spread.least_size(*end)).sum();
         let mut inner_chains = SmallVec::<[&Proof; 16]>::new();
         for &(spread, end) in ends {
             (size <= largest).then_some(())?;
-            size -= spread.least_weight(end);
+            size -= spread.least_size(end);
             self.is_counted.clear();
             self.is_counted.resize(spread.len(), false);
             self.to_count.clear();

@@ -8,8 +8,9 @@
 //! all but one are off ->  the last one of that need is on
 //! ```
 //!
-//! A proof rates by its size, and no shorter one is looked for than the first that these orders
-//! give, because that is how Sudoku Explainer's scale is defined.
+//! A candidate's *partners* are the rivals that are the only other one of a need. A proof rates by
+//! its size. Sudoku Explainer's scale is defined by the proofs that it comes upon first, so the
+//! searches here keep its order, and look for no shorter ones.
 
 pub(super) mod forcing;
 mod nested;

@@ -89,7 +89,7 @@ impl<'a> Nesting<'a> {
         let mut premises = SmallVec::<[Id; 12]>::new();
         let mut rely_on =
             |need| premises.extend(self.web.meeting(need).filter(|&it| self.is_out(it)));
-        let (bases, covers) = finding.units.split_at(finding.units.len().div_ceil(2));
+        let (bases, covers) = finding.houses.split_at(finding.houses.len().div_ceil(2));
         if let Some(proof) = finding.proof() {
             if let Argument::EveryWay(need) = proof.argument {
                 rely_on(need);
@@ -107,8 +107,8 @@ impl<'a> Nesting<'a> {
             for &base in bases {
                 finding.symbols.iter().for_each(|symbol| rely_on(Need::Place(base, symbol)));
             }
-            let units_of = |id| self.sheet.units().of(self.web.candidate(id).0);
-            premises.retain(|id| !covers.iter().any(|cover| units_of(*id).contains(cover)));
+            let houses_of = |id| self.sheet.houses().of(self.web.candidate(id).0);
+            premises.retain(|id| !covers.iter().any(|cover| houses_of(*id).contains(cover)));
         }
         premises.sort_unstable();
         premises.dedup();

@@ -9,7 +9,7 @@ use std::ops::ControlFlow;
 use smallvec::{SmallVec, smallvec};
 
 use super::proof::{Argument, Ground, Inference, Proof, Removed, Weave, tenths_for_size};
-use super::reach::{Reach, STARTS_AT_ONCE, Steps};
+use super::reach::{Edges, Reach, STARTS_AT_ONCE};
 use super::walk::{Path, Walk};
 use super::web::{Assertion, Id, Via, Web};
 use crate::grid::Symbols;
@@ -117,6 +117,7 @@ impl LeadKind {
     }
 }
 
+/// Gathers the leads that no better one makes needless.
 struct Hunt<'a> {
     web: &'a Web<'a>,
     scan: &'a Scan<'a>,
@@ -156,10 +157,10 @@ impl<'a> Hunt<'a> {
         if !self.has_use_for_cycle(weave, SMALLEST_CYCLE) {
             return Vec::new();
         }
-        let (steps, mut on_cycles) = (Steps::new(web, weave), Vec::new());
+        let (edges, mut on_cycles) = (Edges::new(web, weave), Vec::new());
         for first in web.all().step_by(STARTS_AT_ONCE).take_while(|_| !scan.is_out_of_time()) {
             let starts = first..web.all().end.min(first + STARTS_AT_ONCE as Id);
-            let (mut reach, mut refuted) = (Reach::new(web, weave, &steps, starts), Vec::new());
+            let (mut reach, mut refuted) = (Reach::new(web, weave, &edges, starts), Vec::new());
             // What a cycle removes has a chain, of at most two more links than the cycle.
             while self.has_use_for_cycle(weave, reach.size.max(SMALLEST_CYCLE)) && reach.grow() {
                 reach.add_newly_refuted(&mut refuted);
@@ -242,7 +243,7 @@ fn on_cycles_against(web: &Web, weave: Weave, reach: &Reach, refuted: &[Id]) -> 
     };
     let mut seen_ons = Vec::new();
     for &victim in refuted {
-        let seen = web.rivals(victim, Via::Units);
+        let seen = web.rivals(victim, Via::Houses);
         let can_be_on = seen.iter().filter(|&&on| !web.partners(on, weave.partners()).is_empty());
         seen_ons
             .extend(can_be_on.filter(|&&on| seen.iter().any(|&off| lead_to_each_other(on, off))));
@@ -256,13 +257,13 @@ fn on_cycles_against(web: &Web, weave: Weave, reach: &Reach, refuted: &[Id]) -> 
 
 /// The candidates outside a cycle's cells that see their symbol both on and off in it.
 fn victims(web: &Web, cycle: &[Assertion]) -> Victims {
-    let (units, mut victims) = (web.sheet.units(), Victims::new());
+    let (houses, mut victims) = (web.sheet.houses(), Victims::new());
     let candidates = || cycle.iter().map(|it| web.candidate(it.candidate()));
     for on in cycle.iter().step_by(2) {
-        for &rival in web.rivals(on.candidate(), Via::Units) {
+        for &rival in web.rivals(on.candidate(), Via::Houses) {
             let (cell, symbol) = web.candidate(rival);
             let mut offs = candidates().skip(1).step_by(2);
-            if offs.any(|(other, its)| its == symbol && units.are_peers(cell, other))
+            if offs.any(|(other, its)| its == symbol && houses.are_peers(cell, other))
                 && candidates().all(|(other, _)| other != cell)
             {
                 victims.push(rival);

@@ -63,12 +63,12 @@ pub enum Ground {
 
 impl Weave {
     pub(super) fn rivals(self) -> Via {
-        if self == Self::X { Via::Units } else { Via::Both }
+        if self == Self::X { Via::Houses } else { Via::Both }
     }
 
     pub(super) fn partners(self) -> Via {
         match self {
-            Self::X => Via::Units,
+            Self::X => Via::Houses,
             Self::Y => Via::Cells,
             Self::Mixed => Via::Both,
         }
@@ -166,8 +166,8 @@ pub fn describe(step: &Step) -> String {
             let numbers: Vec<_> = step.suppositions().map(|link| link.number()).collect();
             format!("whether {cell} is {}, the links lead to the same", list(&numbers, "or"))
         }
-        Argument::EveryWay(Need::Place(unit, _)) => {
-            format!("wherever {number} is in {}, the links lead to the same", House::of(unit))
+        Argument::EveryWay(Need::Place(house, _)) => {
+            format!("wherever {number} is in {}, the links lead to the same", House::of(house))
         }
     }
 }

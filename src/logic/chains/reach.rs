@@ -32,13 +32,13 @@ impl BitOrAssign for Starts {
 }
 
 /// The links of one weave, as flat lists of (from, to), which a round runs through without a branch.
-pub(super) struct Steps {
+pub(super) struct Edges {
     /// Only from candidates that can be turned on.
     to_rivals: Vec<(Id, Id)>,
     to_partners: Vec<(Id, Id)>,
 }
 
-impl Steps {
+impl Edges {
     pub fn new(web: &Web, weave: Weave) -> Self {
         let mut to_rivals = Vec::with_capacity(8 * web.len());
         let mut to_partners = Vec::with_capacity(2 * web.len());
@@ -55,7 +55,7 @@ impl Steps {
 
 /// What supposing each of some candidates on has led to so far.
 pub(super) struct Reach<'a> {
-    steps: &'a Steps,
+    edges: &'a Edges,
     starts: Range<Id>,
     /// For each candidate, the starts that turn it on, and those that turn it off.
     on: Vec<Starts>,
@@ -67,7 +67,7 @@ pub(super) struct Reach<'a> {
 }
 
 impl<'a> Reach<'a> {
-    pub fn new(web: &Web, weave: Weave, steps: &'a Steps, starts: Range<Id>) -> Self {
+    pub fn new(web: &Web, weave: Weave, edges: &'a Edges, starts: Range<Id>) -> Self {
         let [mut on, mut off] = [(); 2].map(|()| vec![Starts::default(); web.len()]);
         for start in starts.clone() {
             on[start as usize].insert(start - starts.start);
@@ -75,13 +75,13 @@ impl<'a> Reach<'a> {
                 off[rival as usize].insert(start - starts.start);
             }
         }
-        Self { steps, starts, on, off, refuted: Starts::default(), size: 2 }
+        Self { edges, starts, on, off, refuted: Starts::default(), size: 2 }
     }
 
     /// Adds an on and an off to every path. Returns whether that reached anything new.
     pub fn grow(&mut self) -> bool {
         let mut news = [0; WORDS];
-        for &(from, to) in &self.steps.to_partners {
+        for &(from, to) in &self.edges.to_partners {
             let (arriving, known) = (self.off[from as usize], self.on[to as usize]);
             news = std::array::from_fn(|word| news[word] | arriving.0[word] & !known.0[word]);
             self.on[to as usize] |= arriving;
@@ -89,7 +89,7 @@ impl<'a> Reach<'a> {
         if news == [0; WORDS] {
             return false;
         }
-        for &(from, to) in &self.steps.to_rivals {
+        for &(from, to) in &self.edges.to_rivals {
             self.off[to as usize] |= self.on[from as usize];
         }
         self.size += 2;

@@ -1,4 +1,4 @@
-//! All that follows from one supposition, up to the first contradiction.
+//! A *spread*: all that follows from one supposition, up to the first contradiction.
 
 use std::ops::ControlFlow;
 
@@ -40,7 +40,7 @@ struct Remaining {
 struct Consequence {
     assertion: Assertion,
     origin: Origin,
-    /// The length of one line of premises back to the supposition, so at most its weight.
+    /// The length of one line of premises back to the supposition, so at most its proof's size.
     depth: u32,
 }
 
@@ -73,8 +73,8 @@ impl<'a> Spreader<'a> {
         let (side, cells) = (web.sheet.shape().side(), web.sheet.shape().cell_count());
         let index = |need| match need {
             Need::Cell(cell) => cell.index(),
-            Need::Place(unit, symbol) => {
-                (1 + unit.kind as usize) * cells + unit.index() * side + symbol.index()
+            Need::Place(house, symbol) => {
+                (1 + house.kind as usize) * cells + house.index() * side + symbol.index()
             }
         };
         let needs_of = |id| std::array::from_fn(|which| index(web.need(id, which)) as u32);
@@ -205,7 +205,7 @@ impl Spread {
         Some([self.index_of(last.assertion.candidate()), self.trail.len() - 1])
     }
 
-    pub fn least_weight(&self, index: usize) -> u32 {
+    pub fn least_size(&self, index: usize) -> u32 {
         self.trail[index].depth
     }
 

@@ -1,8 +1,8 @@
-//! A worksheet's candidates, numbered in reading order, with the links between them.
+//! The *web*: a worksheet's candidates, numbered in reading order, with their rivals and partners.
 
 use std::ops::{Not, Range};
 
-use crate::grid::{Cell, Symbol, Symbols, Unit, UnitKind, set_bits};
+use crate::grid::{Cell, HouseId, HouseKind, Symbol, Symbols, set_bits};
 use crate::logic::bits::has_exactly;
 use crate::logic::worksheet::Worksheet;
 
@@ -53,11 +53,11 @@ impl Not for Assertion {
     }
 }
 
-/// A cell's need for a symbol, or a unit's for one symbol.
+/// A cell's need for a symbol, or a house's for one symbol.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::logic) enum Need {
     Cell(Cell),
-    Place(Unit, Symbol),
+    Place(HouseId, Symbol),
 }
 
 /// Which of a candidate's needs: 0 for its cell's, then its box's, its row's and its column's.
@@ -67,7 +67,7 @@ pub(super) type Which = usize;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Via {
     Cells,
-    Units,
+    Houses,
     Both,
 }
 
@@ -75,13 +75,13 @@ impl Via {
     pub fn needs(self) -> Range<Which> {
         match self {
             Self::Cells => 0..1,
-            Self::Units => 1..4,
+            Self::Houses => 1..4,
             Self::Both => 0..4,
         }
     }
 }
 
-/// For each candidate some others: first those of its cell, then those of its units.
+/// For each candidate some others: first those of its cell, then those of its houses.
 struct Neighbours {
     items: Vec<Id>,
     /// Where each of those halves begins, and where the last ends.
@@ -101,7 +101,7 @@ impl Neighbours {
 
     #[inline]
     fn of(&self, candidate: Id, via: Via) -> &[Id] {
-        let start = 2 * candidate as usize + usize::from(via == Via::Units);
+        let start = 2 * candidate as usize + usize::from(via == Via::Houses);
         let end = 2 * candidate as usize + 1 + usize::from(via != Via::Cells);
         &self.items[self.bounds[start] as usize..self.bounds[end] as usize]
     }
@@ -137,7 +137,7 @@ impl<'a> Web<'a> {
         };
         for candidate in web.all() {
             web.link_in_cell(candidate);
-            web.link_in_units(candidate);
+            web.link_in_houses(candidate);
         }
         web
     }
@@ -153,17 +153,17 @@ impl<'a> Web<'a> {
         self.partners.end_half();
     }
 
-    fn link_in_units(&mut self, candidate: Id) {
+    fn link_in_houses(&mut self, candidate: Id) {
         let (sheet, (cell, symbol)) = (self.sheet, self.candidate(candidate));
-        let (units, seats) = (sheet.units().of(cell), sheet.units().seats(cell));
-        for kind in UnitKind::BOX_FIRST {
-            let (unit, seat) = (units[kind as usize], seats[kind as usize]);
+        let (houses, seats) = (sheet.houses().of(cell), sheet.houses().seats(cell));
+        for kind in HouseKind::BOX_FIRST {
+            let (house, seat) = (houses[kind as usize], seats[kind as usize]);
             let (cells, others) =
-                (sheet.units().cells(unit), sheet.places(unit, symbol) & !(1 << seat));
+                (sheet.houses().cells(house), sheet.places(house, symbol) & !(1 << seat));
             let listed_with_the_box = match kind {
-                UnitKind::Box => 0,
-                UnitKind::Row => segment_around(seat, sheet.shape().box_columns()),
-                UnitKind::Column => segment_around(seat, sheet.shape().box_rows()),
+                HouseKind::Box => 0,
+                HouseKind::Row => segment_around(seat, sheet.shape().box_columns()),
+                HouseKind::Column => segment_around(seat, sheet.shape().box_rows()),
             };
             for other in set_bits(others & !listed_with_the_box) {
                 self.rivals.items.push(self.id(cells[other], symbol));
@@ -209,9 +209,9 @@ impl<'a> Web<'a> {
     #[inline]
     pub fn need(&self, candidate: Id, which: Which) -> Need {
         let (cell, symbol) = self.candidate(candidate);
-        match which.checked_sub(1).map(|kind| UnitKind::BOX_FIRST[kind]) {
+        match which.checked_sub(1).map(|kind| HouseKind::BOX_FIRST[kind]) {
             None => Need::Cell(cell),
-            Some(kind) => Need::Place(self.sheet.units().of(cell)[kind as usize], symbol),
+            Some(kind) => Need::Place(self.sheet.houses().of(cell)[kind as usize], symbol),
         }
     }
 
@@ -227,11 +227,11 @@ impl<'a> Web<'a> {
     pub fn meeting(&self, need: Need) -> impl Iterator<Item = Id> + Clone {
         let options = match need {
             Need::Cell(cell) => self.sheet[cell].0,
-            Need::Place(unit, symbol) => self.sheet.places(unit, symbol),
+            Need::Place(house, symbol) => self.sheet.places(house, symbol),
         };
         set_bits(options).map(move |index| match need {
             Need::Cell(cell) => self.id(cell, Symbol::from_index(index)),
-            Need::Place(unit, symbol) => self.id(self.sheet.units().cells(unit)[index], symbol),
+            Need::Place(house, symbol) => self.id(self.sheet.houses().cells(house)[index], symbol),
         })
     }
 }

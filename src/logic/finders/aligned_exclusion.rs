@@ -23,9 +23,10 @@ pub fn find_pair(sheet: &Worksheet, scan: &Scan, visit: &mut Visitor) -> Control
 }
 
 pub fn find_triple(sheet: &Worksheet, scan: &Scan, visit: &mut Visitor) -> ControlFlow<()> {
-    let (witnesses, units) = (Witnesses::new(sheet, 3), sheet.units());
+    let (witnesses, houses) = (Witnesses::new(sheet, 3), sheet.houses());
     let is_third_of = |[first, second]: [Cell; 2], third| {
-        witnesses.contains(third) & (units.are_peers(first, third) | units.are_peers(second, third))
+        witnesses.contains(third)
+            & (houses.are_peers(first, third) | houses.are_peers(second, third))
     };
     witnesses.for_each_pair(scan, |[first, second]| {
         let thirds = witnesses.seen_by_either([first, second]).filter(|&third| {
@@ -40,7 +41,7 @@ pub fn find_triple(sheet: &Worksheet, scan: &Scan, visit: &mut Visitor) -> Contr
         });
         let mut found = Vec::new();
         thirds.for_each(|third| found.extend(exclusion(sheet, [first, second, third], &witnesses)));
-        let peers = || units.peers(first).iter().chain(units.peers(second));
+        let peers = || houses.peers(first).iter().chain(houses.peers(second));
         found.sort_by_key(|finding| peers().position(|&peer| peer == finding.cells[2]));
         found.into_iter().try_for_each(&mut *visit)
     })
@@ -63,7 +64,7 @@ impl Witnesses {
         let masks_of = |witnesses: &[Cell]| {
             let mut masks = vec![0; sheet.shape().cell_count()];
             for (bit, &witness) in witnesses.iter().enumerate() {
-                sheet.units().peers(witness).iter().for_each(|it| masks[it.index()] |= 1 << bit);
+                sheet.houses().peers(witness).iter().for_each(|it| masks[it.index()] |= 1 << bit);
             }
             masks
         };
@@ -198,7 +199,7 @@ impl<const N: usize> Fillings<'_, N> {
         for (earlier, symbol) in self.cells.into_iter().zip(chosen) {
             used |= symbol;
             barred |=
-                if self.sheet.units().are_peers(earlier, cell) { symbol } else { Symbols::NONE };
+                if self.sheet.houses().are_peers(earlier, cell) { symbol } else { Symbols::NONE };
         }
         for left in self.witnesses.iter().map(|&witness| self.sheet[witness] - used) {
             barred |= if left.has_several() { Symbols::NONE } else { left };

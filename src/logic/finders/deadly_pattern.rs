@@ -2,7 +2,7 @@
 //! filled in two ways or none. A puzzle with one solution must escape it by one of the *extras*,
 //! the other candidates of its cells.
 
-use crate::grid::{Cell, Symbol, Symbols, Unit};
+use crate::grid::{Cell, HouseId, Symbol, Symbols};
 use crate::logic::finding::{Detail, Finding, Removals, removals, seeing_all};
 use crate::logic::sentence::list;
 use crate::logic::worksheet::Worksheet;
@@ -24,11 +24,11 @@ pub enum Route {
     /// There is one extra, which leaves whatever sees all the cells.
     OneSymbol,
     /// The cells count as one, and make a naked set with these others.
-    NakedSet(Unit, Vec<Cell>, Symbols),
+    NakedSet(HouseId, Vec<Cell>, Symbols),
     /// The same with a hidden set.
-    HiddenSet(Unit, Vec<Cell>, Symbols),
+    HiddenSet(HouseId, Vec<Cell>, Symbols),
     /// There are two cells, and one of them has to hold this symbol.
-    Locked(Unit, Symbol),
+    Locked(HouseId, Symbol),
 }
 
 impl Route {
@@ -69,9 +69,10 @@ impl Exits<'_> {
     }
 
     /// The box, row and column that hold all the cells, as far as there are any.
-    pub fn shared_units(&self, sheet: &Worksheet) -> impl Iterator<Item = Unit> {
-        let (units, [row, column, block]) = (sheet.units(), sheet.units().of(self.cells[0]));
-        let holds_all = move |unit: &Unit| self.cells.iter().all(|&it| units.of(it).contains(unit));
+    pub fn shared_houses(&self, sheet: &Worksheet) -> impl Iterator<Item = HouseId> {
+        let (houses, [row, column, block]) = (sheet.houses(), sheet.houses().of(self.cells[0]));
+        let holds_all =
+            move |house: &HouseId| self.cells.iter().all(|&it| houses.of(it).contains(house));
         [block, row, column].into_iter().filter(holds_all)
     }
 }
@@ -83,20 +84,20 @@ pub(super) fn describe(step: &Step, danger: &str) -> String {
     let cells = |cells: &[Cell], word| list(&step.positions(cells), word);
     let sequel = match &escape.route {
         Route::OneCell | Route::OneSymbol => String::new(),
-        Route::NakedSet(unit, others, symbols) => format!(
+        Route::NakedSet(house, others, symbols) => format!(
             "; with {}, that uses up {} in {}",
             cells(others, "and"),
             numbers(*symbols, "and"),
-            House::of(*unit)
+            House::of(*house)
         ),
-        Route::HiddenSet(unit, others, symbols) => format!(
+        Route::HiddenSet(house, others, symbols) => format!(
             "; in {}, {} then fit only in the other and in {}",
-            House::of(*unit),
+            House::of(*house),
             numbers(*symbols, "and"),
             cells(others, "and")
         ),
-        Route::Locked(unit, symbol) => {
-            format!("; the other is {symbol}, which has no further place in {}", House::of(*unit))
+        Route::Locked(house, symbol) => {
+            format!("; the other is {symbol}, which has no further place in {}", House::of(*house))
         }
     };
     let (cells, extras) = (cells(&escape.cells, "or"), numbers(escape.extras, "or"));

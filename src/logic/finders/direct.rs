@@ -5,26 +5,26 @@ use std::ops::ControlFlow;
 
 use super::locked_candidates::{Lock, locks};
 use super::{fish, hidden_subset};
-use crate::grid::{Cell, Symbol, Symbols, Unit};
+use crate::grid::{Cell, HouseId, Symbol, Symbols};
 use crate::logic::bits::{has_at_most, has_exactly, mask_where, pick};
 use crate::logic::finding::{Finding, Visitor};
 use crate::logic::scan::Scan;
-use crate::logic::sentence::houses;
+use crate::logic::sentence::name_houses;
 use crate::logic::worksheet::Worksheet;
 use crate::logic::{Step, Technique};
 
 pub fn find_locked(sheet: &Worksheet, scan: &Scan, visit: &mut Visitor) -> ControlFlow<()> {
-    let units = sheet.units();
+    let houses = sheet.houses();
     for lock @ Lock { base, cover, symbol } in locks(sheet, scan.order) {
-        let in_cover = pick(units.cells(cover), sheet.places(cover, symbol));
-        let crossing = in_cover.map(|cell| units.of(cell)[base.kind as usize]);
-        let single = crossing.filter(|&unit| unit != base).find_map(|unit| {
-            let covered = mask_where(units.cells(unit), |cell| units.of(cell).contains(&cover));
-            Some((unit, last_place(sheet, unit, symbol, covered)?))
+        let in_cover = pick(houses.cells(cover), sheet.places(cover, symbol));
+        let crossing = in_cover.map(|cell| houses.of(cell)[base.kind as usize]);
+        let single = crossing.filter(|&house| house != base).find_map(|house| {
+            let covered = mask_where(houses.cells(house), |cell| houses.of(cell).contains(&cover));
+            Some((house, last_place(sheet, house, symbol, covered)?))
         });
-        if let Some((unit, cell)) = single {
+        if let Some((house, cell)) = single {
             let mut finding = Finding { placement: Some((cell, symbol)), ..lock.pattern(sheet) };
-            finding.units.push(unit);
+            finding.houses.push(house);
             visit(finding)?;
         }
     }
@@ -36,20 +36,20 @@ pub fn find_hidden<const SIZE: usize>(
     scan: &Scan,
     visit: &mut Visitor,
 ) -> ControlFlow<()> {
-    hidden_subset::for_each_set::<SIZE>(sheet, scan.order, SIZE, |unit, set| {
-        let mut others = (sheet.missing_from(unit) - Symbols(set.items)).iter();
-        match others.find_map(|it| Some((last_place(sheet, unit, it, set.options)?, it))) {
+    hidden_subset::for_each_set::<SIZE>(sheet, scan.order, SIZE, |house, set| {
+        let mut others = (sheet.missing_from(house) - Symbols(set.items)).iter();
+        match others.find_map(|it| Some((last_place(sheet, house, it, set.options)?, it))) {
             None => ControlFlow::Continue(()),
-            placement => visit(Finding { placement, ..hidden_subset::pattern(sheet, unit, set) }),
+            placement => visit(Finding { placement, ..hidden_subset::pattern(sheet, house, set) }),
         }
     })
 }
 
-/// The one place that a symbol has left in a unit, of several, when the `barred` seats are out.
-fn last_place(sheet: &Worksheet, unit: Unit, symbol: Symbol, barred: u64) -> Option<Cell> {
-    let places = sheet.places(unit, symbol);
+/// The one place that a symbol has left in a house, of several, when the `barred` seats are out.
+fn last_place(sheet: &Worksheet, house: HouseId, symbol: Symbol, barred: u64) -> Option<Cell> {
+    let places = sheet.places(house, symbol);
     let is_left_with_one = !has_at_most(places, 1) && has_exactly(places & !barred, 1);
-    is_left_with_one.then(|| pick(sheet.units().cells(unit), places & !barred).next())?
+    is_left_with_one.then(|| pick(sheet.houses().cells(house), places & !barred).next())?
 }
 
 pub fn describe(step: &Step) -> String {
@@ -60,5 +60,5 @@ pub fn describe(step: &Step) -> String {
         _ => (hidden_subset::describe(step), step.houses()),
     };
     let number = step.placement().map_or(0, |(_, number)| number);
-    format!("{pattern}; that leaves {number} one place in {}", houses(house))
+    format!("{pattern}; that leaves {number} one place in {}", name_houses(house))
 }

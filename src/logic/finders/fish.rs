@@ -5,11 +5,11 @@ use std::ops::ControlFlow;
 
 use smallvec::SmallVec;
 
-use crate::grid::{Symbol, Symbols, Unit, UnitKind, set_bits};
+use crate::grid::{HouseId, HouseKind, Symbol, Symbols, set_bits};
 use crate::logic::bits::pick;
 use crate::logic::finding::{Finding, Visitor, removals};
 use crate::logic::scan::{Order, Scan};
-use crate::logic::sentence::{houses, list};
+use crate::logic::sentence::{list, name_houses};
 use crate::logic::tight_sets::{TightSet, tight_sets};
 use crate::logic::worksheet::Worksheet;
 use crate::logic::{House, Step};
@@ -20,8 +20,8 @@ pub fn find<const SIZE: usize>(
     visit: &mut Visitor,
 ) -> ControlFlow<()> {
     let [first, second] = match scan.order {
-        Order::Reading => [UnitKind::Row, UnitKind::Column],
-        Order::Explainer => [UnitKind::Column, UnitKind::Row],
+        Order::Reading => [HouseKind::Row, HouseKind::Column],
+        Order::Explainer => [HouseKind::Column, HouseKind::Row],
     };
     find_across::<SIZE>(sheet, scan.order, [first, second], visit)?;
     find_across::<SIZE>(sheet, scan.order, [second, first], visit)
@@ -31,13 +31,13 @@ pub fn find<const SIZE: usize>(
 fn find_across<const SIZE: usize>(
     sheet: &Worksheet,
     order: Order,
-    kinds @ [base, cover]: [UnitKind; 2],
+    kinds @ [base, cover]: [HouseKind; 2],
     visit: &mut Visitor,
 ) -> ControlFlow<()> {
     let side = sheet.shape().side();
     let mut found = SmallVec::<[(Symbol, TightSet); 4]>::new();
     for symbol in Symbols::all(sheet.shape()).iter() {
-        let places = |kind, line| sheet.places(Unit::new(kind, line), symbol);
+        let places = |kind, line| sheet.places(HouseId::new(kind, line), symbol);
         for set in tight_sets::<SIZE>(order, side, |line| places(base, line)) {
             if set_bits(set.options).any(|line| places(cover, line) & !set.items != 0) {
                 found.push((symbol, set));
@@ -45,8 +45,8 @@ fn find_across<const SIZE: usize>(
         }
     }
     if order == Order::Explainer {
-        // It leaves a fish alone if the other lines that lack the symbol make a smaller one.
-        let lines = || sheet.units().of_kinds([base]);
+        // The Explainer skips a fish if the other lines that lack the symbol make a smaller one.
+        let lines = || sheet.houses().of_kinds([base]);
         let lacking =
             |symbol| lines().filter(|&it| sheet.missing_from(it).contains(symbol)).count();
         found.retain(|(symbol, _)| lacking(*symbol) >= 2 * SIZE);
@@ -58,18 +58,19 @@ fn find_across<const SIZE: usize>(
 fn finding(
     sheet: &Worksheet,
     symbol: Symbol,
-    [base, cover]: [UnitKind; 2],
+    [base, cover]: [HouseKind; 2],
     set: TightSet,
 ) -> Finding {
-    let (units, symbols) = (sheet.units(), Symbols::only(symbol));
-    let bases = set_bits(set.items).map(|index| Unit::new(base, index));
-    let covers = set_bits(set.options).map(|index| Unit::new(cover, index));
-    let outside = covers.clone().flat_map(|line| pick(units.cells(line), !set.items));
-    let inside = bases.clone().flat_map(|line| pick(units.cells(line), sheet.places(line, symbol)));
+    let (houses, symbols) = (sheet.houses(), Symbols::only(symbol));
+    let bases = set_bits(set.items).map(|index| HouseId::new(base, index));
+    let covers = set_bits(set.options).map(|index| HouseId::new(cover, index));
+    let outside = covers.clone().flat_map(|line| pick(houses.cells(line), !set.items));
+    let inside =
+        bases.clone().flat_map(|line| pick(houses.cells(line), sheet.places(line, symbol)));
     Finding {
         symbols,
         cells: inside.collect(),
-        units: bases.chain(covers).collect(),
+        houses: bases.chain(covers).collect(),
         removals: removals(sheet, symbols, outside),
         ..Finding::default()
     }
@@ -83,5 +84,5 @@ pub fn describe(step: &Step) -> String {
 pub(super) fn confinement(step: &Step, bases_then_covers: &[House]) -> String {
     let (bases, covers) = bases_then_covers.split_at(bases_then_covers.len().div_ceil(2));
     let (number, cells) = (step.numbers()[0], list(step.cells(), "and"));
-    format!("in {}, {number} fits only in {} ({cells})", houses(bases), houses(covers))
+    format!("in {}, {number} fits only in {} ({cells})", name_houses(bases), name_houses(covers))
 }

@@ -1,11 +1,11 @@
-//! Hidden pairs, triples and quads: N symbols that have N places between them in a unit leave no
+//! Hidden pairs, triples and quads: N symbols that have N places between them in a house leave no
 //! room there for other candidates.
 
 use std::ops::ControlFlow;
 
 use smallvec::smallvec;
 
-use crate::grid::{Symbols, Unit};
+use crate::grid::{HouseId, Symbols};
 use crate::logic::Step;
 use crate::logic::bits::{has_at_most, pick};
 use crate::logic::finding::{Finding, Visitor, removals};
@@ -19,14 +19,14 @@ pub fn find<const SIZE: usize>(
     scan: &Scan,
     visit: &mut Visitor,
 ) -> ControlFlow<()> {
-    // The Explainer leaves a set alone if the unit's other empty cells make a naked one no larger.
+    // The Explainer leaves a set alone if the house's other empty cells make a naked one no larger.
     let too_few_empty = if scan.order == Order::Explainer { 2 * SIZE } else { SIZE };
-    for_each_set::<SIZE>(sheet, scan.order, too_few_empty, |unit, set| {
-        let others = sheet.missing_from(unit) - Symbols(set.items);
-        let removals = removals(sheet, others, pick(sheet.units().cells(unit), set.options));
+    for_each_set::<SIZE>(sheet, scan.order, too_few_empty, |house, set| {
+        let others = sheet.missing_from(house) - Symbols(set.items);
+        let removals = removals(sheet, others, pick(sheet.houses().cells(house), set.options));
         match removals.is_empty() {
             true => ControlFlow::Continue(()),
-            false => visit(Finding { removals, ..pattern(sheet, unit, set) }),
+            false => visit(Finding { removals, ..pattern(sheet, house, set) }),
         }
     })
 }
@@ -37,13 +37,13 @@ pub(super) fn for_each_set<const SIZE: usize>(
     sheet: &Worksheet,
     order: Order,
     too_few_empty: usize,
-    mut visit: impl FnMut(Unit, TightSet) -> ControlFlow<()>,
+    mut visit: impl FnMut(HouseId, TightSet) -> ControlFlow<()>,
 ) -> ControlFlow<()> {
-    for unit in order.units(sheet.units()) {
-        if !has_at_most(sheet.missing_from(unit).0, too_few_empty) {
-            let places = sheet.places_in(unit);
+    for house in order.houses(sheet.houses()) {
+        if !has_at_most(sheet.missing_from(house).0, too_few_empty) {
+            let places = sheet.places_in(house);
             for set in tight_sets::<SIZE>(order, places.len(), |symbol| places[symbol]) {
-                visit(unit, set)?;
+                visit(house, set)?;
             }
         }
     }
@@ -51,9 +51,9 @@ pub(super) fn for_each_set<const SIZE: usize>(
 }
 
 /// A finding with nothing yet that follows from it.
-pub(super) fn pattern(sheet: &Worksheet, unit: Unit, set: TightSet) -> Finding {
-    let cells = pick(sheet.units().cells(unit), set.options).collect();
-    Finding { symbols: Symbols(set.items), cells, units: smallvec![unit], ..Finding::default() }
+pub(super) fn pattern(sheet: &Worksheet, house: HouseId, set: TightSet) -> Finding {
+    let cells = pick(sheet.houses().cells(house), set.options).collect();
+    Finding { symbols: Symbols(set.items), cells, houses: smallvec![house], ..Finding::default() }
 }
 
 pub fn describe(step: &Step) -> String {

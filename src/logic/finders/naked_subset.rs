@@ -1,5 +1,5 @@
-//! Naked pairs, triples and quads: N cells of a unit that have N candidates between them keep those
-//! symbols from the rest of the unit.
+//! Naked pairs, triples and quads: N cells of a house that have N candidates between them keep those
+//! symbols from the rest of the house.
 
 use std::ops::ControlFlow;
 
@@ -19,21 +19,21 @@ pub fn find<const SIZE: usize>(
     scan: &Scan,
     visit: &mut Visitor,
 ) -> ControlFlow<()> {
-    // The Explainer leaves a set alone if the unit's other empty cells make a smaller hidden one.
+    // The Explainer leaves a set alone if the house's other empty cells make a smaller hidden one.
     let too_few_empty = if scan.order == Order::Explainer { 2 * SIZE - 1 } else { SIZE };
-    for unit in scan.order.units(sheet.units()) {
-        if has_at_most(sheet.missing_from(unit).0, too_few_empty) {
+    for house in scan.order.houses(sheet.houses()) {
+        if has_at_most(sheet.missing_from(house).0, too_few_empty) {
             continue;
         }
-        let cells = sheet.units().cells(unit);
+        let cells = sheet.houses().cells(house);
         for set in tight_sets::<SIZE>(scan.order, cells.len(), |seat| sheet[cells[seat]].0) {
             let symbols = Symbols(set.options);
-            let places = symbols.iter().fold(0, |all, symbol| all | sheet.places(unit, symbol));
+            let places = symbols.iter().fold(0, |all, symbol| all | sheet.places(house, symbol));
             if places != set.items {
                 visit(Finding {
                     symbols,
                     cells: pick(cells, set.items).collect(),
-                    units: smallvec![unit],
+                    houses: smallvec![house],
                     removals: removals(sheet, symbols, pick(cells, places & !set.items)),
                     ..Finding::default()
                 })?;

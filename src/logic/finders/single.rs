@@ -4,14 +4,14 @@ use std::ops::ControlFlow;
 
 use smallvec::smallvec;
 
-use crate::grid::{Cell, Symbol, Symbols, Unit, UnitKind};
+use crate::grid::{Cell, HouseId, HouseKind, Symbol, Symbols};
 use crate::logic::Step;
 use crate::logic::bits::{has_exactly, mask_where, pick};
 use crate::logic::finding::{Finding, Visitor};
 use crate::logic::scan::{Order, Scan};
 use crate::logic::worksheet::Worksheet;
 
-/// Surcharges on a hidden single that is not the last empty cell of its unit.
+/// Surcharges on a hidden single that is not the last empty cell of its house.
 const IN_A_BOX: u8 = 2;
 const IN_A_LINE: u8 = 5;
 
@@ -21,31 +21,33 @@ pub fn find_naked(sheet: &Worksheet, _: &Scan, visit: &mut Visitor) -> ControlFl
 }
 
 pub fn find_hidden(sheet: &Worksheet, scan: &Scan, visit: &mut Visitor) -> ControlFlow<()> {
-    let units = sheet.units();
-    let mut report = |unit: Unit, single, surcharge| {
-        visit(Finding { units: smallvec![unit], surcharge, ..placing(single) })
+    let houses = sheet.houses();
+    let mut report = |house: HouseId, single, surcharge| {
+        visit(Finding { houses: smallvec![house], surcharge, ..placing(single) })
     };
     if scan.order == Order::Reading {
         // Boxes come first, because people see those soonest.
-        return units.of_kinds(UnitKind::BOX_FIRST).try_for_each(|unit| {
-            hidden_in(sheet, unit).min().map_or(ControlFlow::Continue(()), |it| report(unit, it, 0))
+        return houses.of_kinds(HouseKind::BOX_FIRST).try_for_each(|house| {
+            hidden_in(sheet, house)
+                .min()
+                .map_or(ControlFlow::Continue(()), |it| report(house, it, 0))
         });
     }
-    for unit in scan.order.units(units) {
-        if has_exactly(sheet.missing_from(unit).0, 1) {
-            hidden_in(sheet, unit).try_for_each(|single| report(unit, single, 0))?;
+    for house in scan.order.houses(houses) {
+        if has_exactly(sheet.missing_from(house).0, 1) {
+            hidden_in(sheet, house).try_for_each(|single| report(house, single, 0))?;
         }
     }
-    scan.order.units(units).try_for_each(|unit| {
-        let surcharge = if unit.kind == UnitKind::Box { IN_A_BOX } else { IN_A_LINE };
-        hidden_in(sheet, unit).try_for_each(|single| report(unit, single, surcharge))
+    scan.order.houses(houses).try_for_each(|house| {
+        let surcharge = if house.kind == HouseKind::Box { IN_A_BOX } else { IN_A_LINE };
+        hidden_in(sheet, house).try_for_each(|single| report(house, single, surcharge))
     })
 }
 
-fn hidden_in(sheet: &Worksheet, unit: Unit) -> impl Iterator<Item = (Cell, Symbol)> {
-    let hidden = Symbols(mask_where(sheet.places_in(unit), |places| has_exactly(places, 1)));
+fn hidden_in(sheet: &Worksheet, house: HouseId) -> impl Iterator<Item = (Cell, Symbol)> {
+    let hidden = Symbols(mask_where(sheet.places_in(house), |places| has_exactly(places, 1)));
     hidden.iter().filter_map(move |symbol| {
-        Some((pick(sheet.units().cells(unit), sheet.places(unit, symbol)).next()?, symbol))
+        Some((pick(sheet.houses().cells(house), sheet.places(house, symbol)).next()?, symbol))
     })
 }
 

@@ -1,10 +1,10 @@
-//! Unique rectangles and loops: cells that all have candidates a and b, two in each unit that they
+//! Unique rectangles and loops: cells that all have candidates a and b, two in each house that they
 //! touch, and can take the two in turn. Left with just those they would be a deadly pattern.
 
 use std::ops::ControlFlow;
 
 use super::deadly_pattern::{self, Exits, Route};
-use crate::grid::{Cell, Symbols, Unit, UnitKind};
+use crate::grid::{Cell, HouseId, HouseKind, Symbols};
 use crate::logic::Step;
 use crate::logic::bits::{has_at_most, has_exactly, pick};
 use crate::logic::finding::{Detail, Finding, Visitor, removals};
@@ -15,7 +15,7 @@ use crate::logic::worksheet::Worksheet;
 
 const LARGEST_SET: usize = 7;
 /// Only paths longer than this are many enough to watch the time for.
-const LONG: usize = 8;
+const LONG_PATH: usize = 8;
 
 pub fn find(sheet: &Worksheet, scan: &Scan, visit: &mut Visitor) -> ControlFlow<()> {
     let mut walk = LoopWalk { sheet, scan, pair: Symbols::NONE, path: Vec::new(), best: None };
@@ -43,24 +43,25 @@ struct LoopWalk<'a> {
 impl LoopWalk<'_> {
     /// `seen` has the extras of all cells looked at on the way, on the path or not. That misses a few
     /// loops, as the Explainer does.
-    fn go_on(&mut self, entered_by: Option<UnitKind>, mut seen: Symbols, mut touched: Touched) {
+    fn go_on(&mut self, entered_by: Option<HouseKind>, mut seen: Symbols, mut touched: Touched) {
         let (sheet, last) = (self.sheet, self.path[self.path.len() - 1]);
-        let (units, mut pair) = (sheet.units().of(last), self.pair.iter());
+        let (houses, mut pair) = (sheet.houses().of(last), self.pair.iter());
         let (Some(a), Some(b)) = (pair.next(), pair.next()) else { return };
-        for (touched, unit) in touched[self.path.len() % 2].iter_mut().zip(units) {
-            if *touched >> unit.index() & 1 != 0 {
+        for (touched, house) in touched[self.path.len() % 2].iter_mut().zip(houses) {
+            if *touched >> house.index() & 1 != 0 {
                 return;
             }
-            *touched |= 1 << unit.index();
+            *touched |= 1 << house.index();
         }
-        let with_both = units.map(|unit| sheet.places(unit, a) & sheet.places(unit, b));
+        let with_both = houses.map(|house| sheet.places(house, a) & sheet.places(house, b));
         let is_alone_somewhere = with_both.iter().any(|&cells| has_at_most(cells, 1));
-        if is_alone_somewhere || self.path.len() > LONG && self.scan.is_out_of_time() {
+        if is_alone_somewhere || self.path.len() > LONG_PATH && self.scan.is_out_of_time() {
             return;
         }
         let has_room_for_extras = self.cells_with_extras().count() < 2;
-        for kind in UnitKind::BOX_FIRST.into_iter().filter(|&kind| Some(kind) != entered_by) {
-            for cell in pick(sheet.units().cells(units[kind as usize]), with_both[kind as usize]) {
+        for kind in HouseKind::BOX_FIRST.into_iter().filter(|&kind| Some(kind) != entered_by) {
+            for cell in pick(sheet.houses().cells(houses[kind as usize]), with_both[kind as usize])
+            {
                 if cell == self.path[0] && self.path.len() >= 4 && touched[0] == touched[1] {
                     self.judge_loop();
                 } else if !self.path.contains(&cell) {
@@ -101,13 +102,13 @@ impl LoopWalk<'_> {
 
     fn offer_sets(&mut self, exits: &Exits, two: [Cell; 2]) {
         for size in exits.extras.len()..=LARGEST_SET {
-            for unit in exits.shared_units(self.sheet) {
-                let empty_cells = self.sheet.missing_from(unit).len();
+            for house in exits.shared_houses(self.sheet) {
+                let empty_cells = self.sheet.missing_from(house).len();
                 if empty_cells >= 2 * size {
-                    self.offer(self.by_naked_set(exits, two, unit, size), size - 1);
+                    self.offer(self.by_naked_set(exits, two, house, size), size - 1);
                 }
                 if empty_cells > 2 * size {
-                    self.offer(self.by_hidden_set(exits, two, unit, size), size - 2);
+                    self.offer(self.by_hidden_set(exits, two, house, size), size - 2);
                 }
             }
         }
@@ -117,10 +118,10 @@ impl LoopWalk<'_> {
         &self,
         exits: &Exits,
         two: [Cell; 2],
-        unit: Unit,
+        house: HouseId,
         size: usize,
     ) -> Option<Finding> {
-        let (sheet, cells) = (self.sheet, self.sheet.units().cells(unit));
+        let (sheet, cells) = (self.sheet, self.sheet.houses().cells(house));
         let symbols_at = |seat| if two.contains(&cells[seat]) { 0 } else { sheet[cells[seat]].0 };
         let common_extras = (sheet[two[0]] & sheet[two[1]]) - self.pair;
         let sets = tight_completions((exits.extras.0, size), size - 1, cells.len(), symbols_at);
@@ -128,7 +129,7 @@ impl LoopWalk<'_> {
             let (others, symbols) = (pick(cells, set.items), Symbols(set.options));
             let shown = others.clone().fold(common_extras, |all, cell| all | sheet[cell]);
             let rest = pick(cells, !set.items).filter(|cell| !two.contains(cell));
-            let route = Route::NakedSet(unit, others.collect(), symbols);
+            let route = Route::NakedSet(house, others.collect(), symbols);
             exits.by(route, removals(sheet, symbols, rest)).filter(|_| shown == symbols)
         })
     }
@@ -137,30 +138,30 @@ impl LoopWalk<'_> {
         &self,
         exits: &Exits,
         two: [Cell; 2],
-        unit: Unit,
+        house: HouseId,
         size: usize,
     ) -> Option<Finding> {
-        let (sheet, places) = (self.sheet, self.sheet.places_in(unit));
-        let second_seat = 1 << sheet.units().seats(two[1])[unit.kind as usize];
+        let (sheet, places) = (self.sheet, self.sheet.places_in(house));
+        let second_seat = 1 << sheet.houses().seats(two[1])[house.kind as usize];
         let of_pair = self.pair.iter().fold(0, |all, it| all | places[it.index()]) & !second_seat;
         let barred = (self.pair | exits.extras).0;
         let places_of = |symbol: usize| if barred >> symbol & 1 != 0 { 0 } else { places[symbol] };
         let sets = tight_completions((of_pair, size), size - 2, places.len(), places_of);
         sets.into_iter().find_map(|set| {
             let symbols = self.pair | Symbols(set.items);
-            let others = pick(sheet.units().cells(unit), set.options).filter(|&it| it != two[0]);
-            let removals = removals(sheet, sheet.missing_from(unit) - symbols, others.clone());
-            exits.by(Route::HiddenSet(unit, others.collect(), symbols), removals)
+            let others = pick(sheet.houses().cells(house), set.options).filter(|&it| it != two[0]);
+            let removals = removals(sheet, sheet.missing_from(house) - symbols, others.clone());
+            exits.by(Route::HiddenSet(house, others.collect(), symbols), removals)
         })
     }
 
     fn by_locked_symbol(&self, exits: &Exits) -> Option<Finding> {
         self.pair.iter().find_map(|locked| {
-            let is_locked_in = |&unit: &Unit| has_exactly(self.sheet.places(unit, locked), 2);
-            let unit = exits.shared_units(self.sheet).find(is_locked_in)?;
+            let is_locked_in = |&house: &HouseId| has_exactly(self.sheet.places(house, locked), 2);
+            let house = exits.shared_houses(self.sheet).find(is_locked_in)?;
             let other = self.pair - Symbols::only(locked);
             let removals = removals(self.sheet, other, exits.cells.iter().copied());
-            exits.by(Route::Locked(unit, locked), removals)
+            exits.by(Route::Locked(house, locked), removals)
         })
     }
 

@@ -42,14 +42,15 @@ fn wings_of<const SIZE: usize>(
     pivot: Cell,
     order: Order,
 ) -> SmallVec<[Cell; 16]> {
-    let (units, mut wings) = (sheet.units(), SmallVec::<[Cell; 16]>::new());
-    for &peer in units.peers(pivot) {
+    let (houses, mut wings) = (sheet.houses(), SmallVec::<[Cell; 16]>::new());
+    for &peer in houses.peers(pivot) {
         if has_exactly(sheet[peer].0, 2) & has_exactly((sheet[peer] & sheet[pivot]).0, SIZE - 1) {
             wings.push(peer);
         }
     }
     if order == Order::Reading {
-        let first_shared = |cell| units.of(pivot).iter().position(|it| units.of(cell).contains(it));
+        let first_shared =
+            |cell| houses.of(pivot).iter().position(|it| houses.of(cell).contains(it));
         wings.sort_unstable_by_key(|&wing| (first_shared(wing), wing));
     }
     wings

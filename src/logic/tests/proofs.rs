@@ -21,7 +21,7 @@ fn rivals(link: &Link, board: &Candidates) -> HashSet<(Position, u8)> {
     let shape = board.shape();
     let is_rival = |&(at, number): &(Position, u8)| match link.basis() {
         Basis::House(house) => {
-            let houses = shape.units().of(cell_at(board, at)).map(House::of);
+            let houses = shape.houses().of(cell_at(board, at)).map(House::of);
             number == link.number() && at != link.position() && houses.contains(house)
         }
         _ => at == link.position() && number != link.number(),
@@ -86,7 +86,7 @@ fn replay(puzzle: &Puzzle, explanation: &Explanation, solution: &Candidates) -> 
     let mut board = puzzle.candidates();
     let place = |board: &mut Candidates, cell: Cell| {
         board[cell] = solution[cell];
-        board.shape().units().peers(cell).iter().for_each(|&peer| board[peer] -= solution[cell]);
+        board.shape().houses().peers(cell).iter().for_each(|&peer| board[peer] -= solution[cell]);
     };
     let givens = puzzle.shape().cells().filter(|&cell| puzzle.givens().get(cell).is_some());
     givens.for_each(|cell| place(&mut board, cell));

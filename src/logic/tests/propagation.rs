@@ -1,5 +1,5 @@
 use super::boards::*;
-use crate::grid::{Candidates, Cell, Contradiction, Grid, Puzzle, Symbols, UnitSet};
+use crate::grid::{Candidates, Cell, Contradiction, Grid, HouseSet, Puzzle, Symbols};
 use crate::logic::{propagate, propagate_singles};
 
 /// Peter Norvig's example: box 8 has two places for 1, 5 and 6.
@@ -68,7 +68,7 @@ fn clashing_givens_an_empty_cell_and_a_homeless_symbol_are_contradictions() {
     let clashes = ["1..1............", "1....1..........", "1234234134124123"];
     let clashes = clashes.map(|text| Candidates::from(&grid(text)));
     for mut board in clashes.into_iter().chain([no_candidate, no_place]) {
-        let all = UnitSet::all(board.shape());
+        let all = HouseSet::all(board.shape());
         assert_eq!(propagate_singles(&mut board.clone(), all), Err(Contradiction));
         assert_eq!(propagate(&mut board), Err(Contradiction));
     }

@@ -1,4 +1,5 @@
-//! Where a stuck board branches: in the narrowest cell with the most open peers.
+//! Where a stuck board branches: of the cells with the fewest candidates, in the one with the most
+//! unsolved peers.
 
 use fearless_simd::prelude::*;
 

@@ -27,6 +27,7 @@ pub(super) struct Classic<S: Simd> {
     chosen: Cells<S>,
     /// The rounds that stuck lanes have spent waiting since cells were last chosen.
     rounds_waited: u32,
+    /// Whether to use the rule that a triad holds exactly three digits.
     counts_triads: bool,
 }
 

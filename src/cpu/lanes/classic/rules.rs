@@ -1,9 +1,9 @@
 //! What a round deduces.
 //!
 //! A *triad* is the three cells that a box shares with a row or a column. The triads of a band make
-//! a 3x3 matrix, as do those of a stack, and each digit meets its rows and columns in a permutation.
-//! So a digit can be in a triad only if two others complete one. That covers locked candidates, and
-//! clears a solved cell's digit from its peers.
+//! a 3x3 matrix, as do those of a stack, and each digit is in one triad of each of its rows and
+//! columns. So a digit can be in a triad only if the other two rows can take the other two columns.
+//! That covers locked candidates, and clears a solved cell's digit from its peers.
 
 use fearless_simd::prelude::*;
 

@@ -1,4 +1,5 @@
-//! Cells, the rows, columns and boxes that they lie in, and tables between the two.
+//! Cells, the *houses* that they lie in, and tables between the two. A house is a row, a column or
+//! a box. Two cells are *peers*, or *see* each other, if they share one.
 
 use std::{fmt, sync::OnceLock};
 
@@ -23,78 +24,78 @@ impl Cell {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum UnitKind {
+pub(crate) enum HouseKind {
     Row,
     Column,
     Box,
 }
 
-impl UnitKind {
+impl HouseKind {
     pub const ALL: [Self; 3] = [Self::Row, Self::Column, Self::Box];
     pub const BOX_FIRST: [Self; 3] = [Self::Box, Self::Row, Self::Column];
 }
 
-/// A row, column or box: cells that hold each symbol once. Boxes are in reading order.
+/// A house, in two bytes. Boxes are numbered in reading order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Unit {
-    pub kind: UnitKind,
+pub(crate) struct HouseId {
+    pub kind: HouseKind,
     index: u8,
 }
 
-impl Unit {
-    pub const fn new(kind: UnitKind, index: usize) -> Self {
+impl HouseId {
+    pub const fn new(kind: HouseKind, index: usize) -> Self {
         Self { kind, index: index as u8 }
     }
 
-    /// Its place among the units of its kind, from 0.
+    /// Its place among the houses of its kind, from 0.
     pub const fn index(self) -> usize {
         self.index as usize
     }
 }
 
-impl fmt::Display for Unit {
+impl fmt::Display for HouseId {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let kind = ["row", "column", "box"][self.kind as usize];
         write!(f, "{kind} {}", self.index + 1)
     }
 }
 
-/// A set of units: a bit mask for each kind.
+/// A set of houses: a bit mask for each kind.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct UnitSet([u64; 3]);
+pub(crate) struct HouseSet([u64; 3]);
 
-impl UnitSet {
+impl HouseSet {
     pub const fn all(shape: Shape) -> Self {
         Self([u64::MAX >> (64 - shape.side()); 3])
     }
 
-    /// Adds a cell's row, column and box, as [`Units::of`] gives them.
-    pub fn insert(&mut self, units: [Unit; 3]) {
-        for (mask, unit) in self.0.iter_mut().zip(units) {
-            *mask |= 1 << unit.index;
+    /// Adds a cell's row, column and box, as [`Houses::of`] gives them.
+    pub fn insert(&mut self, houses: [HouseId; 3]) {
+        for (mask, house) in self.0.iter_mut().zip(houses) {
+            *mask |= 1 << house.index;
         }
     }
 
-    pub fn pop(&mut self) -> Option<Unit> {
-        let (mask, kind) = self.0.iter_mut().zip(UnitKind::ALL).find(|(mask, _)| **mask != 0)?;
+    pub fn pop(&mut self) -> Option<HouseId> {
+        let (mask, kind) = self.0.iter_mut().zip(HouseKind::ALL).find(|(mask, _)| **mask != 0)?;
         let index = mask.trailing_zeros() as usize;
         *mask &= *mask - 1;
-        Some(Unit::new(kind, index))
+        Some(HouseId::new(kind, index))
     }
 }
 
-/// Which cells each unit has, and which units each cell is in.
+/// Which cells each house has, and which houses each cell is in.
 #[derive(Debug)]
-pub(crate) struct Units {
+pub(crate) struct Houses {
     side: usize,
     cells: Vec<Cell>,
-    of_cell: Vec<[Unit; 3]>,
+    of_cell: Vec<[HouseId; 3]>,
     seats: Vec<[u8; 3]>,
     /// As many for each cell. Only deductions need them, so they are listed on first use.
     peers: OnceLock<(usize, Vec<Cell>)>,
 }
 
-impl Units {
+impl Houses {
     fn new(shape: Shape) -> Self {
         let (side, height, width) = (shape.side(), shape.box_rows(), shape.box_columns());
         let mut cells = vec![Cell::default(); 3 * shape.cell_count()];
@@ -107,42 +108,42 @@ impl Units {
             for kind in 0..3 {
                 cells[(kind * side + indices[kind]) * side + places[kind]] = cell;
             }
-            of_cell.push(UnitKind::ALL.map(|kind| Unit::new(kind, indices[kind as usize])));
+            of_cell.push(HouseKind::ALL.map(|kind| HouseId::new(kind, indices[kind as usize])));
             seats.push(places.map(|place| place as u8));
         }
         Self { side, cells, of_cell, seats, peers: OnceLock::new() }
     }
 
     /// The rows, then the columns, then the boxes.
-    pub fn iter(&self) -> impl Iterator<Item = Unit> + use<> {
-        self.of_kinds(UnitKind::ALL)
+    pub fn iter(&self) -> impl Iterator<Item = HouseId> + use<> {
+        self.of_kinds(HouseKind::ALL)
     }
 
-    /// All units of the first kind, then of the next.
+    /// All houses of the first kind, then of the next.
     pub fn of_kinds<const N: usize>(
         &self,
-        kinds: [UnitKind; N],
-    ) -> impl Iterator<Item = Unit> + use<N> {
+        kinds: [HouseKind; N],
+    ) -> impl Iterator<Item = HouseId> + use<N> {
         let side = self.side;
-        kinds.into_iter().flat_map(move |kind| (0..side).map(move |i| Unit::new(kind, i)))
+        kinds.into_iter().flat_map(move |kind| (0..side).map(move |i| HouseId::new(kind, i)))
     }
 
-    /// A unit's cells, in reading order.
-    pub fn cells(&self, unit: Unit) -> &[Cell] {
-        &self.cells[(unit.kind as usize * self.side + unit.index()) * self.side..][..self.side]
+    /// A house's cells, in reading order.
+    pub fn cells(&self, house: HouseId) -> &[Cell] {
+        &self.cells[(house.kind as usize * self.side + house.index()) * self.side..][..self.side]
     }
 
     /// A cell's row, column and box.
-    pub fn of(&self, cell: Cell) -> [Unit; 3] {
+    pub fn of(&self, cell: Cell) -> [HouseId; 3] {
         self.of_cell[cell.index()]
     }
 
-    /// A cell's index among the cells of its row, of its column and of its box.
+    /// A cell's *seats*: its index among the cells of its row, of its column and of its box.
     pub fn seats(&self, cell: Cell) -> [usize; 3] {
         self.seats[cell.index()].map(usize::from)
     }
 
-    /// Whether two different cells share a unit.
+    /// Whether two different cells share a house.
     pub fn are_peers(&self, first: Cell, second: Cell) -> bool {
         let ([a, b, c], [x, y, z]) = (self.of(first), self.of(second));
         (first != second) & ((a.index == x.index) | (b.index == y.index) | (c.index == z.index))
@@ -172,10 +173,10 @@ impl Shape {
     }
 
     /// The tables for this shape, built on first use.
-    pub(crate) fn units(self) -> &'static Units {
+    pub(crate) fn houses(self) -> &'static Houses {
         const EXTENTS: usize = Shape::MAX_SIDE / 2 + 1;
-        static TABLES: [[OnceLock<Units>; EXTENTS]; EXTENTS] =
+        static TABLES: [[OnceLock<Houses>; EXTENTS]; EXTENTS] =
             [const { [const { OnceLock::new() }; EXTENTS] }; EXTENTS];
-        TABLES[self.box_rows()][self.box_columns()].get_or_init(|| Units::new(self))
+        TABLES[self.box_rows()][self.box_columns()].get_or_init(|| Houses::new(self))
     }
 }
