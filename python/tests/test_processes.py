@@ -32,6 +32,8 @@ ENDLESS = {
     ("backend", "call"), [*(("cpu", call) for call in ENDLESS), ("gpu", "count")]
 )
 def test_ctrl_c_ends_an_endless_call_and_the_solver_goes_on(backend, call):
+    # A shell's background job starts with the signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     solver = warpdoku.Solver(backend=backend)
     assert solver.solve(X_CHAIN).status == "solved"
     # The timer's thread can run only if the call has released the GIL.

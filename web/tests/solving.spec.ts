@@ -127,11 +127,16 @@ test("a file's puzzles are paged through and all solved, and a damaged one keeps
   ]);
 });
 
-test("a puzzle is made, rated and explained to its end", async ({ page }) => {
+test("a puzzle is made and rated", async ({ page }) => {
   await visit(page);
   await page.getByLabel("Difficulty").selectOption("hard");
   await press(page, "Generate");
   await expect(page.locator("#rating")).toContainText(/Rated hard, and \d\.\d\//);
+});
+
+test("a puzzle is explained to its end, with each step's cells marked", async ({ page }) => {
+  await visit(page);
+  await paste(page, sample("extreme.txt"));
   await press(page, "Explain");
   await expect(page.locator("#step-number")).toContainText("Step 1 of");
   const [marked, removed] = [page.locator("#grid .marked"), page.locator("#grid .removed")];
