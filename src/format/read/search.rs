@@ -297,7 +297,7 @@ fn looks_like_grids(value: &Value) -> bool {
             is_grid(text) || 2 * letters(text) < text.len()
         }
         // A short text may be a hash or a time.
-        Value::Text(text) => is_grid(text) && (text.contains("..") || is_small_grid(text)),
+        Value::Text(text) => (text.contains("..") || is_small_grid(text)) && is_grid(text),
         Value::List(elements) => match elements.first() {
             _ if elements.iter().any(looks_like_grids) => true,
             Some(Value::List(row)) => row.len() >= MIN_SIDE,
