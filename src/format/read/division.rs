@@ -111,7 +111,9 @@ impl Division<'_> {
     fn follow(&self, start: usize, mut choices: Vec<Stretch>, best: &mut [Option<Stretch>]) {
         choices.sort_by_key(|choice| choice.cost);
         for mut choice in choices {
-            if best[start].as_ref().is_none_or(|known| choice.cost <= known.cost) {
+            // Ordinary titles further down, however many, are no reason to try damage here.
+            let limit = |known: &Stretch| known.cost.min(known.alarm + CLASH);
+            if best[start].as_ref().is_none_or(|known| choice.cost <= limit(known)) {
                 self.divide_from(choice.lines.end, best);
                 if let Some(Some(next)) = best.get(choice.lines.end) {
                     let is_ordinary = choice.cost == UNUSUAL && next.role == Role::Grid;
