@@ -130,7 +130,8 @@ pub(super) fn comment_in(text: &str) -> Option<&str> {
         || is_blank && strip.width() >= MIN_SIDE;
     let is_word = |word: &str| word.len() > 2 && word.contains(char::is_lowercase);
     let is_row = is_sized && !strip.is_text() && !comment.split(is_separator).any(is_word);
-    let is_puzzle = is_grid(first)
+    let with_sign = &text[..text.len() - comment.len() + first.len()];
+    let is_puzzle = (is_grid(first) || is_grid(with_sign))
         && first.contains(char::is_numeric)
         && (first.contains(sign) || first.len() == 80);
     // As in `#12 ...`, or a spreadsheet's `#N/A,...`.

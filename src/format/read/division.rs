@@ -196,6 +196,7 @@ impl Division<'_> {
             // A header may give a few sizes, one a line.
             _ if row.text.len() < 3 => Some(2 * UNUSUAL),
             Look::Doubtful if row.readings[0].is_sound_row() => None,
+            Look::Doubtful if self.neighbours(at).any(|it| row.shares_letter_blank(it)) => None,
             Look::Doubtful | Look::Figures => Some(SUSPECT),
         }
     }

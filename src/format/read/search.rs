@@ -8,7 +8,7 @@ use super::pairs::{Pairing, choose, is_full, is_mask};
 use super::record::{Cause, Record};
 use super::token::{CELL_OBJECT, MIN_SIDE, Token, Tokens, side_of};
 use super::value::{Member, Value, best, remarks_of, title_of};
-use super::words::{has_blanks, is_grid, is_separator};
+use super::words::{has_blanks, is_grid, is_separator, stump_in};
 use super::{block, clean::clean, group::Grouper, interpret::Context, names::Topic};
 use super::{remarks::Remarks, strip::Look, strip::Strip};
 use crate::{format::alphabet::Alphabet, grid::Shape};
@@ -291,7 +291,8 @@ fn under(Member { name, meaning, value }: &Member, context: &Context) -> Vec<Rec
 
 fn looks_like_grids(value: &Value) -> bool {
     let letters = |text: &str| text.matches(char::is_alphabetic).count();
-    let is_small_grid = |text: &str| letters(text) == 0 && side_of(text.len()).is_some();
+    let has_only_cells = |text: &str| letters(text) == 0 || stump_in(text).is_some();
+    let is_small_grid = |text: &str| side_of(text.len()).is_some() && has_only_cells(text);
     match value {
         Value::Text(text) if text.len() > Shape::MAX_SIDE => {
             is_grid(text) || 2 * letters(text) < text.len()

@@ -56,7 +56,11 @@ impl Strip {
     /// A line of which `cells` is the part after its label.
     pub fn labelled(text: &str, cells: &str, line: u64) -> Self {
         let readings = readings(cells);
-        let look = look_of_cells(cells, &readings).unwrap_or_else(|| look_of_words(text));
+        let look = match look_of_cells(cells, &readings) {
+            // The labels of columns have no label of their own.
+            Some(Look::Labels) if cells.len() < text.len() => Look::Cells,
+            look => look.unwrap_or_else(|| look_of_words(text)),
+        };
         Self { look, text: text.into(), ..Self::of(readings, line) }
     }
 
@@ -107,6 +111,13 @@ impl Strip {
             return !has_words || self.text.len().abs_diff(other.text.len()) <= 2;
         }
         self.measures().any(|own| other.measures().any(|its| its == own))
+    }
+
+    /// Whether the two are like `1oo2` and `o3o4`, which on their own could be names.
+    pub fn shares_letter_blank(&self, other: &Self) -> bool {
+        let mut letters = self.text.matches(char::is_alphabetic);
+        let is_shared = |blank| letters.all(|it| it == blank) && other.text.contains(blank);
+        self.is_like(other) && self.text.matches(char::is_lowercase).next().is_some_and(is_shared)
     }
 
     pub fn at(&self, measure: Measure) -> Option<&Tokens> {

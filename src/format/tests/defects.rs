@@ -261,3 +261,26 @@ fn a_puzzle_cut_short_is_reported_beside_its_id_or_its_solution() {
         assert!(line_defect(&format!("{stump},1234341221434321")).contains("before this solution"));
     }
 }
+
+#[test]
+fn a_damaged_puzzle_whose_blank_is_a_comment_sign_is_reported() {
+    assert!(line_defect("#3#4/2##3/z#3#/3#41").contains("'z'"));
+}
+
+#[test]
+fn an_extra_row_with_a_letter_for_its_blank_is_no_title() {
+    assert_refused("1oo3\noooo\noooo\n2134\noo1o\n", "found 5 rows");
+}
+
+#[test]
+fn a_labelled_row_that_counts_up_is_no_header() {
+    let text = "Row 1: 1 2 3 4\nRow 2: 3 . . 2\nRow 3: 2 . 4 .\nRow 4: . 3 . 1\nRow 5: . . 2 .\n";
+    assert_refused(text, "found 5 rows");
+}
+
+#[test]
+fn a_small_puzzle_with_a_letter_for_its_blank_is_found_beside_its_solution() {
+    let text = format!("id,puzzle,solution\n7,{NINE},{NINE_FILLED}\n\n");
+    let found = summary(text + "4ooo13oo2ooo3o2o,4213134221343421\n");
+    assert_eq!(found, [NINE, "4...13..2...3.2."]);
+}
