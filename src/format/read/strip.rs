@@ -115,9 +115,9 @@ impl Strip {
 
     /// Whether the two are like `1oo2` and `o3o4`, which on their own could be names.
     pub fn shares_letter_blank(&self, other: &Self) -> bool {
-        let mut letters = self.text.matches(char::is_alphabetic);
-        let is_shared = |blank| letters.all(|it| it == blank) && other.text.contains(blank);
-        self.is_like(other) && self.text.matches(char::is_lowercase).next().is_some_and(is_shared)
+        let Some(blank) = self.text.chars().find(|it| it.is_lowercase()) else { return false };
+        let is_only_letter = self.text.matches(char::is_alphabetic).all(|it| it.starts_with(blank));
+        is_only_letter && other.text.contains(blank) && self.is_like(other)
     }
 
     pub fn at(&self, measure: Measure) -> Option<&Tokens> {

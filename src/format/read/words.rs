@@ -72,7 +72,7 @@ pub(super) fn has_blanks(word: &str) -> bool {
         .is_some_and(|(_, count)| 4 * count >= word.len())
 }
 
-/// A word of `line` that is too short for a grid, yet is just a few symbols among one blank.
+/// A word of `line` that may be too short for a grid, yet is just a few symbols among one blank.
 pub(super) fn stump_in(line: &str) -> Option<&str> {
     line.split(|c| is_separator(c) && c != '=').find(|word| {
         // Dates and most other numbers with zeros are short, or have a digit that a 4x4 lacks.
