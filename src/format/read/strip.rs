@@ -140,7 +140,7 @@ fn look_of_cells(text: &str, readings: &[Tokens]) -> Option<Look> {
         return Some(Look::Cells);
     } else if width < MIN_CELLS && is_heading(text) || !are_cells(cells) {
         return None;
-    } else if are_labels(cells.list.iter().filter(|token| !token.is_empty())) {
+    } else if is_header(cells) {
         return Some(Look::Labels);
     }
     let is_mark = |token: &&Token| token.value().is_none_or(|n| n as usize > (width + 2).max(9));
@@ -184,6 +184,12 @@ fn filler(readings: &[Tokens]) -> Option<char> {
     let (Token::Blank(mark) | Token::Single(mark)) = cells.list[0] else { return None };
     let is_mark = !matches!(mark, '.' | '0'..='9' | 'x') && !mark.is_uppercase();
     (is_mark && cells.list.iter().all(|token| *token == cells.list[0])).then_some(mark)
+}
+
+/// Whether these are the labels of columns, perhaps after a word in the corner such as `Col:`.
+fn is_header(cells: &Tokens) -> bool {
+    let has_corner = cells.list.first().is_some_and(|it| it.word().is_some() && it.has_letter());
+    are_labels(cells.list.iter().skip(has_corner.into()).filter(|token| !token.is_empty()))
 }
 
 /// Whether these are cells, perhaps damaged, rather than words.
