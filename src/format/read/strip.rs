@@ -55,10 +55,10 @@ impl Strip {
 
     /// A line of which `cells` is the part after its label.
     pub fn labelled(text: &str, cells: &str, line: u64) -> Self {
-        let (readings, label) = (readings(cells), &text[..text.len() - cells.len()]);
+        let readings = readings(cells);
         let look = match look_of_cells(cells, &readings) {
-            // `Row 1:` names a row, whereas `R\C:` or `0:` may be the corner of a header.
-            Some(Look::Labels) if label.contains(|it| matches!(it, '1'..='9')) => Look::Cells,
+            // `Row 1:` names a row, whereas `Row 0:` or `Grid 1:` may be the corner of a header.
+            Some(Look::Labels) if pattern!(r"^\s*(?i:row|r) ?[1-9]").is_match(text) => Look::Cells,
             look => look.unwrap_or_else(|| look_of_words(text)),
         };
         Self { look, text: text.into(), ..Self::of(readings, line) }

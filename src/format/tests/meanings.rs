@@ -32,7 +32,7 @@ fn the_commonest_mark_is_the_blank() {
 fn a_header_may_have_a_label_in_its_corner() {
     let labelled = (1..).zip(rows(NINE, " ")).map(|(n, row)| format!("Row {n}: {row}\n"));
     for grid in [block(NINE, " "), labelled.collect()] {
-        for corner in ["R\\C:", "Row 0:", "0:", "Col:", "r/c", "Row |"] {
+        for corner in ["R\\C:", "Row 0:", "0:", "Grid 1:", "Col:", "r/c", "Row |"] {
             assert_nine(&format!("{corner} 1 2 3 4 5 6 7 8 9\n{grid}"));
         }
     }
