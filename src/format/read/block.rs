@@ -3,7 +3,7 @@
 use super::interpret::Context;
 use super::record::{Cause, Record};
 use super::strip::{Divide, Look, Strip};
-use super::token::{CELL_OBJECT, MIN_SIDE, Measure, Token, Tokens, are_labels};
+use super::token::{CELL_OBJECT, EMPTY_FIELD, MIN_SIDE, Measure, Token, are_labels};
 use crate::grid::{Shape, ShapeError};
 
 /// Rows up to this width are gathered, so that an oversized grid is refused once, not by the row.
@@ -143,27 +143,31 @@ pub(super) fn other_layout(rows: &[Strip], width: usize) -> Option<&'static str>
     })
 }
 
-/// Turns each line such as `---------` into a rule or a gap, unless the nearest rows write their
-/// blanks so. Returns the divide that is left below the last line.
-pub(super) fn settle_fillers(lines: &mut Vec<Strip>) -> Divide {
+/// Settles what lines such as `---------` and `o3o2` are by how the nearest rows write their blanks,
+/// and takes out those that are rules or gaps. Returns the divide that is left below the last line.
+pub(super) fn settle_looks(lines: &mut Vec<Strip>) -> Divide {
     /// The other rows of a 9x9.
     const NEAR: usize = 8;
-    let divide_at = |at: usize| {
-        let Look::Filler(mark) = lines[at].look else { return None };
+    let mut divides = vec![None; lines.len()];
+    for at in 0..lines.len() {
+        let line = &lines[at];
         let above = lines[..at].iter().rev().filter(|row| row.is_data()).take(NEAR);
-        let below = lines[at..].iter().filter(|row| row.is_data()).take(NEAR);
-        let mut near = above.chain(below).flat_map(|row| &row.readings).peekable();
-        let has_its_blank = |row: &Tokens| {
-            lines[at]
-                .at(row.measure())
-                .and_then(|own| own.list.first())
-                .is_some_and(|it| row.list.contains(it))
-        };
-        let is_row = near.peek().is_none() || near.any(has_its_blank);
-        (!is_row).then_some(if ", ".contains(mark) { Divide::Gap } else { Divide::Rule })
-    };
-    let mut divides = (0..lines.len()).map(divide_at).collect::<Vec<_>>().into_iter();
-    let mut pending = Divide::Nothing;
+        let near = above.chain(lines[at + 1..].iter().filter(|row| row.is_data()).take(NEAR));
+        let is_row = || near.clone().any(|row| line.shares_blank(row));
+        match line.look {
+            // People draw rules with these even where they are the blank, so the division decides.
+            Look::Filler('-' | '_' | '*' | ' ' | EMPTY_FIELD) if is_row() => {}
+            Look::Filler(_) if is_row() => lines[at].look = Look::Cells,
+            Look::Filler(mark) if near.clone().next().is_some() => {
+                divides[at] = Some(if ", ".contains(mark) { Divide::Gap } else { Divide::Rule })
+            }
+            Look::Doubtful if line.text.contains(char::is_lowercase) && is_row() => {
+                lines[at].look = Look::Cells
+            }
+            _ => {}
+        }
+    }
+    let (mut divides, mut pending) = (divides.into_iter(), Divide::Nothing);
     lines.retain_mut(|line| {
         let divide = divides.next().flatten();
         line.above = line.above.max(pending);

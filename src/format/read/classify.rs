@@ -7,7 +7,9 @@ use super::record::{Cause, Record};
 use super::strip::{Divide, Look, Strip};
 use super::token::{MIN_CELLS, MIN_SIDE, is_number, side_of};
 use super::words::{grids_in, has_blanks, is_grid, is_separator, stump_in};
-use super::{interpret::Context, options::Content, remarks::Remarks, split::is_bar};
+use super::{
+    interpret::Context, options::Content, remarks::Remarks, split::is_bar, split::is_stroke,
+};
 use crate::{format::alphabet::Alphabet, grid::Status};
 
 pub(super) enum LineKind<'a> {
@@ -128,7 +130,7 @@ pub(super) fn comment_in(text: &str) -> Option<&str> {
     let is_blank = !comment.contains(['.', '0']) && (comment.contains(sign) || strip.width() <= 6);
     let is_sized = sign != "/" && (strip.width() == 9 || side_of(strip.width()).is_some())
         || is_blank && strip.width() >= MIN_SIDE;
-    let is_word = |word: &str| word.len() > 2 && word.contains(char::is_lowercase);
+    let is_word = |word: &str| word.len() > 2 && word.matches(char::is_lowercase).count() > 1;
     let is_row = is_sized && !strip.is_text() && !comment.split(is_separator).any(is_word);
     let with_sign = &text[..text.len() - comment.len() + first.len()];
     let is_puzzle = (is_grid(first) || is_grid(with_sign))
@@ -166,6 +168,7 @@ fn is_rule(text: &str) -> bool {
     let mut drawn =
         marks().filter(|&mark| mark == ':' || !is_bar(mark) && !",;\"'[]{}()".contains(mark));
     !text.contains(char::is_alphanumeric)
-        && 3 * marks().filter(|&mark| "-=~─━═┄┈╌".contains(mark)).count() >= marks().count().max(4)
+        && 3 * marks().filter(|&mark| mark == '-' || is_stroke(mark)).count()
+            >= marks().count().max(4)
         && drawn.next().is_some_and(|first| drawn.any(|mark| mark != first))
 }

@@ -78,6 +78,8 @@ pub(super) struct Division<'a> {
     pub below: Below,
     /// Whether a puzzle on one line is just above.
     pub is_in_list: bool,
+    /// The length of the figures that the last puzzle had as its title.
+    pub numbering: Option<usize>,
     /// Whether to look past clashes and count solutions, which is slow.
     pub is_wary: bool,
 }
@@ -184,21 +186,37 @@ impl Division<'_> {
         let row = &self.rows[at];
         // In a list or at the very end, a number that heads no grid is a puzzle that was cut short.
         let is_number = row.width() > 2 && !row.text.contains(char::is_alphabetic);
-        let heads_no_grid = self.is_in_list && self.rows.len() < MIN_SIDE
+        let is_next = self.numbering.is_some_and(|last| [last, last + 1].contains(&row.text.len()));
+        let heads_no_grid = self.is_in_list && self.rows.len() < MIN_SIDE && !is_next
             || self.below == Below::Nothing && at + 1 == self.rows.len();
         match row.look {
             Look::Cells => None,
             Look::Doubtful | Look::Labels if is_number && heads_no_grid => None,
             Look::Words | Look::Filler(EMPTY_FIELD) => Some(0),
-            Look::Labels | Look::Filler('-' | ' ') => Some(UNUSUAL),
-            Look::Filler(_) => Some(2 * SUSPECT),
+            Look::Labels | Look::Filler(' ') => Some(UNUSUAL),
             _ if !self.neighbours(at).any(|other| row.is_like(other)) => Some(UNUSUAL),
+            Look::Filler(_) if self.is_only_rule(at) => None,
+            Look::Filler(mark) => Some(if mark == '-' { UNUSUAL } else { 2 * SUSPECT }),
             // A header may give a few sizes, one a line.
             _ if row.text.len() < 3 => Some(2 * UNUSUAL),
             Look::Doubtful if row.readings[0].is_sound_row() => None,
-            Look::Doubtful if self.neighbours(at).any(|it| row.shares_letter_blank(it)) => None,
             Look::Doubtful | Look::Figures => Some(SUSPECT),
         }
+    }
+
+    /// Whether this line would be a rule between grids where the next two have none between them.
+    fn is_only_rule(&self, at: usize) -> bool {
+        let (row, side) = (&self.rows[at], self.rows[at].width());
+        let is_unruled = |lines: &[Strip], far: usize| {
+            lines[far].is_data()
+                && lines.iter().all(|it| it.is_like(row))
+                && !lines[1..].iter().any(Strip::is_apart)
+        };
+        let is_underline = at > 0 && self.rows[at - 1].is_text();
+        let above = at.checked_sub(side + 1).map(|top| &self.rows[top..at]);
+        above.is_some_and(|lines| is_unruled(lines, 0))
+            || !is_underline
+                && self.rows.get(at + 1..at + side + 2).is_some_and(|it| is_unruled(it, side))
     }
 
     /// The small puzzle that this line is, if it can be read as one.
@@ -252,7 +270,9 @@ impl Division<'_> {
         }
         let record = block::read(rows, fit, margin, self.context);
         // Markdown has a rule under its first row, which is a header if it can be spared.
-        let has_header = rows[1].above == Divide::Rule && !rows[2].is_apart();
+        let has_header = rows[1].above == Divide::Rule
+            && !rows[2..].iter().any(Strip::is_apart)
+            && !self.is_touching(&(lines.start..lines.start));
         let has_odd_gap = band_height(rows, Divide::Gap).is_none() && !has_header;
         // A date may have the width of a row, but does not fit in.
         let has_date = rows.iter().any(Strip::is_text) && fault_of(&record) == CLASH;
@@ -290,7 +310,10 @@ impl Division<'_> {
         let is_square = count == fit.width && band_height(rows, Divide::Gap).is_some();
         let is_known = other_layout(rows, fit.width).is_some();
         (count == 1 || is_known || self.may_be_one_grid(rows, fit, is_square)).then_some(())?;
-        let words = rows.iter().filter(|row| row.look == Look::Words).count() as u32;
+        // Figures that are far too long for a row are a title, such as a date.
+        let is_long = |row: &Strip| (MIN_SIDE..row.width().saturating_sub(2)).contains(&fit.width);
+        let is_words = |row: &&Strip| row.look == Look::Words || row.is_text() && is_long(row);
+        let words = rows.iter().filter(is_words).count() as u32;
         // With all of its lines, a puzzle has no end that is in doubt.
         let is_whole = is_square && words == 0 || count == 1 && rows[0].is_crowded;
         let is_far_off = count.abs_diff(fit.width) > 1 && !is_known && !is_whole;

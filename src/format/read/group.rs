@@ -9,7 +9,7 @@ use super::options::InputFormat;
 use super::record::{Cause, ReadFailure, Record};
 use super::strip::{Divide, Look, Strip};
 use super::token::{is_number, pair_side, side_of};
-use super::{block, interpret::Context, remarks::Remarks};
+use super::{block, interpret::Context, remarks::Remarks, split::is_stroke};
 use crate::grid::Shape;
 
 /// Lines are held until there are this many, and then three quarters are handed over. The rest
@@ -26,6 +26,8 @@ pub(super) struct Heading {
     remarks: Remarks,
     /// A number on its own, which may be the side or the order of the boxes.
     size: usize,
+    /// The length of the last line, if it has no letters.
+    figures: Option<usize>,
 }
 
 #[derive(Default)]
@@ -43,6 +45,8 @@ pub(super) struct Grouper {
     /// The line of a remark that would have changed the puzzle above, until one comes below.
     late_line: Option<u64>,
     previous: Option<(Shape, Origin)>,
+    /// The [`Heading::figures`] of the previous puzzle.
+    numbering: Option<usize>,
     pub ready: VecDeque<Record>,
 }
 
@@ -144,8 +148,8 @@ impl Grouper {
     fn whole_puzzle(&self, strip: &Strip) -> Option<Record> {
         let (context, width) = (self.context(strip.line).with(&strip.remarks), strip.width());
         let is_its_size = |shape: Shape| shape.cell_count() == width;
-        let is_said =
-            context.options.format == InputFormat::Line && strip.look != Look::Filler(' ');
+        let is_divide = matches!(strip.look, Look::Filler(mark) if mark == ' ' || is_stroke(mark));
+        let is_said = context.options.format == InputFormat::Line && !is_divide;
         let is_stated = context.stated_shape().is_some_and(is_its_size);
         let is_forced = is_said || strip.is_data() && (is_stated || width > 2 * MAX_CELLS);
         let is_in_list = matches!(self.previous, Some((shape, Origin::Line)) if is_its_size(shape));
@@ -161,15 +165,21 @@ impl Grouper {
 
     /// Queues a record, under the heading's title if it has none of its own.
     fn emit(&mut self, record: Record, origin: Origin) {
-        let title = mem::take(&mut self.heading).title;
-        (self.previous, self.late_line) = (Some((record.shape(), origin)), None);
+        let title = self.pass(record.shape(), origin);
         self.ready.push_back(record.titled(&title));
     }
 
     /// Takes note that the fast path has read some lines.
     pub fn pass_plain_lines(&mut self, origin: Origin) {
-        (self.heading, self.comment) = (Heading::default(), None);
-        (self.previous, self.late_line) = (Some((Shape::CLASSIC, origin)), None);
+        self.comment = None;
+        self.pass(Shape::CLASSIC, origin);
+    }
+
+    /// Moves on past a puzzle, and returns its title.
+    fn pass(&mut self, shape: Shape, origin: Origin) -> String {
+        let Heading { title, figures, .. } = mem::take(&mut self.heading);
+        (self.previous, self.numbering, self.late_line) = (Some((shape, origin)), figures, None);
+        title
     }
 
     /// Hands over all that is held, whole or not.
@@ -203,10 +213,12 @@ impl Grouper {
         if self.held.is_empty() {
             return;
         }
-        self.divide = self.divide.max(block::settle_fillers(&mut self.held));
+        self.divide = self.divide.max(block::settle_looks(&mut self.held));
         let (mut rows, context) = (mem::take(&mut self.held), &self.context(0));
         let is_in_list = self.previous.is_some_and(|(_, origin)| origin != Origin::Other);
-        let division = Division { rows: &rows, context, below, is_in_list, is_wary: false };
+        let numbering = self.numbering;
+        let division =
+            Division { rows: &rows, context, below, is_in_list, numbering, is_wary: false };
         let stretches = division.stretches();
         let last = stretches.iter().rfind(|it| it.role != Role::Unfinished && is_due(division, it));
         let end = last.map_or(0, |last| last.lines.end);
@@ -241,6 +253,7 @@ impl Grouper {
         let title = text.trim_matches([' ', '\t', ',', ';', '"']);
         let size = title.split([' ', 'x']).next().and_then(|word| word.parse::<u8>().ok());
         self.heading.size = self.heading.size.max(size.map_or(0, usize::from));
+        self.heading.figures = (!text.contains(char::is_alphabetic)).then_some(text.len());
         let is_size = (title.len() < 3 || title.contains(' ')) && title.split(' ').all(is_number);
         if title.contains(char::is_alphanumeric) && !is_size {
             title.clone_into(&mut self.heading.title);

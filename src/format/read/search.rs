@@ -6,7 +6,7 @@ use super::notation::{foreign_record, status_of};
 use super::options::{Content, InputFormat};
 use super::pairs::{Pairing, choose, is_full, is_mask};
 use super::record::{Cause, Record};
-use super::token::{CELL_OBJECT, MIN_SIDE, Token, Tokens, side_of};
+use super::token::{CELL_OBJECT, MIN_SIDE, Token, Tokens, is_number, side_of};
 use super::value::{Member, Value, best, remarks_of, title_of};
 use super::words::{has_blanks, is_grid, is_separator, stump_in};
 use super::{block, clean::clean, group::Grouper, interpret::Context, names::Topic};
@@ -241,6 +241,7 @@ fn among_rivals(named: &Member, members: &[Member], context: &Context) -> Vec<Re
         let found = match other {
             _ if std::ptr::eq(other, named) => continue,
             _ if is_needed || *meaning == named.meaning => grids(value, context),
+            _ if is_id(value, &groups[0][0]) => continue,
             _ => rivals(other, context),
         };
         for (index, rival) in found.into_iter().enumerate() {
@@ -249,6 +250,14 @@ fn among_rivals(named: &Member, members: &[Member], context: &Context) -> Vec<Re
         }
     }
     groups.into_iter().flat_map(|group| choose(group, Content::Puzzles)).collect()
+}
+
+/// Whether it is a number such as a time, which is too short for a puzzle like this one.
+fn is_id(value: &Value, puzzle: &Record) -> bool {
+    let (Value::Text(text), shape) = (value, puzzle.shape()) else { return false };
+    is_number(text)
+        && text.len() <= Alphabet::MAX_SIDE
+        && (shape.side() > MIN_SIDE || text.bytes().any(|digit| digit > b'4'))
 }
 
 /// The grids under a key beside the puzzle's, where numbers may as well be ids, moves or notes.

@@ -21,11 +21,8 @@ pub(super) fn readings(line: &str) -> Vec<Tokens> {
         return vec![rows];
     }
     let is_one_string = line.matches('"').count() == 2 && line.trim_start().starts_with('"');
-    let line = without_brackets(if is_one_string && line.ends_with("\",") {
-        unquoted(line.trim())
-    } else {
-        line
-    });
+    let is_one_string = is_one_string && (line.ends_with("\",") || line.ends_with('"'));
+    let line = without_brackets(if is_one_string { unquoted(line.trim()) } else { line });
     let is_repeated = |&delimiter: &char| line.matches(delimiter).nth(1).is_some();
     if is_repeated(&':') || line.contains(|character| is_bar(character) && character != ':') {
         return drawn(&line);
@@ -35,7 +32,9 @@ pub(super) fn readings(line: &str) -> Vec<Tokens> {
     let mut all = by_column(&line);
     // A line that is 81 wide and has spaces side by side is no list of 16 or 25 cells.
     let is_by_column = all.first().is_some_and(|it| it.width() == 81) && line.contains("  ");
-    let apart = words(&line.split_whitespace().map(unquoted).collect::<Vec<_>>());
+    // A lone comma follows a label or ends the row; it is no decimal mark.
+    let apart = line.split_whitespace().flat_map(|word| word.split_terminator(','));
+    let apart = words(&apart.map(unquoted).collect::<Vec<_>>());
     all.insert(usize::from(is_by_column), apart);
     all
 }
@@ -84,7 +83,7 @@ fn without_brackets(line: &str) -> Cow<'_, str> {
         || line.contains(['(', ')']) && line.matches(',').count() >= 3;
     if !is_tuple && !line.contains(['[', ']', '{', '}']) {
         // MATLAB ends each row with a semicolon.
-        let is_spaced = |row: &&str| row.contains(' ') && !row.contains(';');
+        let is_spaced = |row: &&str| row.contains([' ', ',']) && !row.contains(';');
         return line.strip_suffix(';').filter(is_spaced).unwrap_or(line).into();
     }
     // Cells are in the innermost brackets: neither before one that opens nor after one that closes.
@@ -186,6 +185,11 @@ fn delimited(line: &str, delimiter: char) -> Vec<Tokens> {
     }
 }
 
+/// Whether rules are drawn with it. So they are with `-`, which is a usual blank too.
+pub(super) fn is_stroke(character: char) -> bool {
+    "=~─━═┄┈╌".contains(character)
+}
+
 pub(super) fn is_bar(character: char) -> bool {
     matches!(character, '|' | ':' | '¦' | '‖' | '│' | '┃' | '║' | '┆' | '┇' | '┊' | '┋' | '╎' | '╏')
 }
@@ -200,19 +204,21 @@ fn drawn(line: &str) -> Vec<Tokens> {
         rest = after;
     }
     segments.push(rest);
+    let unframed = || between_bars(&segments, &bars, usize::MAX);
     if bars.len() < 2 || !segments[0].trim().is_empty() || !rest.trim().is_empty() {
-        return between_bars(&segments, &bars);
+        return unframed();
     }
     // Spaces outside the outer bars are an indent, or else blanks of a drawing with no frame.
-    let framed = between_bars(&segments[1..bars.len()], &bars[1..bars.len() - 1]);
+    let framed = between_bars(&segments[1..bars.len()], &bars[1..bars.len() - 1], 1);
     match (segments[0], rest.len()) {
         ("", _) => framed,
-        (_, 0 | 1) => [framed, between_bars(&segments, &bars)].concat(),
-        _ => [between_bars(&segments, &bars), framed].concat(),
+        (_, 0 | 1) => [framed, unframed()].concat(),
+        _ => [unframed(), framed].concat(),
     }
 }
 
-fn between_bars(segments: &[&str], bars: &[&str]) -> Vec<Tokens> {
+/// The outer segments may be `slack` columns short.
+fn between_bars(segments: &[&str], bars: &[&str], slack: usize) -> Vec<Tokens> {
     let cells: Vec<&str> = segments.iter().map(|segment| segment.trim()).collect();
     // Boxes such as `123` are all equally long, unlike lists of candidates.
     let are_uneven = cells.iter().any(|cell| cell.len() != cells[0].len());
@@ -237,22 +243,29 @@ fn between_bars(segments: &[&str], bars: &[&str]) -> Vec<Tokens> {
     let mut widths = boxes.iter().map(|text| words_of(text).map(cells_in).sum::<usize>());
     apart.box_columns =
         widths.next().filter(|&it| boxes.len() > 1 && widths.all(|next| next == it));
-    let mut readings = spaced_boxes(segments);
-    if readings.is_empty() || apart.box_columns >= Some(2) && boxes == cells {
+    let mut readings = spaced_boxes(segments, slack);
+    let is_likely = readings.is_empty() || apart.box_columns >= Some(2) && boxes == cells;
+    let unlikely = if is_likely {
         readings.insert(0, apart);
-    }
+        None
+    } else {
+        Some(apart)
+    };
     // Most boxes are square.
     readings.sort_by_key(|cells| cells.width().abs_diff(segments.len().pow(2)));
+    readings.extend(unlikely.filter(|it| it.width() >= MIN_SIDE));
     readings
 }
 
 /// Boxes of equal width in which a blank is a space, so that a cell is known by its column.
-fn spaced_boxes(boxes: &[&str]) -> Vec<Tokens> {
+fn spaced_boxes(boxes: &[&str], slack: usize) -> Vec<Tokens> {
     // A bar in the first column is a frame, even if the row has lost its other end.
     let boxes = boxes.strip_prefix(&[""]).unwrap_or(boxes);
     let length = boxes.iter().map(|segment| segment.len()).max().unwrap_or(0);
     let [first, inner @ .., last] = boxes else { return Vec::new() };
-    if length > Shape::MAX_SIDE * 2 || inner.iter().any(|segment| segment.len() != length) {
+    let is_cut = length - first.len().min(last.len()) > slack;
+    if is_cut || length > Shape::MAX_SIDE * 2 || inner.iter().any(|segment| segment.len() != length)
+    {
         return Vec::new();
     }
     // Without a frame, the outer boxes may lack their outer spaces.

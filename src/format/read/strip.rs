@@ -59,6 +59,7 @@ impl Strip {
         let look = match look_of_cells(cells, &readings) {
             // `Row 1:` names a row, whereas `Row 0:` or `Grid 1:` may be the corner of a header.
             Some(Look::Labels) if pattern!(r"^\s*(?i:row|r) ?[1-9]").is_match(text) => Look::Cells,
+            Some(Look::Filler(_)) if cells != text => Look::Cells,
             look => look.unwrap_or_else(|| look_of_words(text)),
         };
         Self { look, text: text.into(), ..Self::of(readings, line) }
@@ -110,14 +111,23 @@ impl Strip {
             let has_words = [self, other].iter().any(|it| it.text.contains(char::is_alphabetic));
             return !has_words || self.text.len().abs_diff(other.text.len()) <= 2;
         }
-        self.measures().any(|own| other.measures().any(|its| its == own))
+        let is_compact = |it: &Self, measure| it.at(measure).map(|cells| cells.is_compact);
+        let is_shared = |own| other.measures().any(|its| its == own);
+        self.measures().any(|own| is_shared(own) && is_compact(self, own) == is_compact(other, own))
     }
 
-    /// Whether the two are like `1oo2` and `o3o4`, which on their own could be names.
-    pub fn shares_letter_blank(&self, other: &Self) -> bool {
-        let Some(blank) = self.text.chars().find(|it| it.is_lowercase()) else { return false };
-        let is_only_letter = self.text.matches(char::is_alphabetic).all(|it| it.starts_with(blank));
-        is_only_letter && other.text.contains(blank) && self.is_like(other)
+    /// Whether all of it but its digits is one mark, which a row that is written alike has too.
+    pub fn shares_blank(&self, other: &Self) -> bool {
+        let is_shared = |own: &Tokens, its: &Tokens| {
+            let mut marks = own.list.iter().filter(|it| !matches!(it, Token::Single('1'..='9')));
+            own.is_compact == its.is_compact
+                && marks
+                    .next()
+                    .is_some_and(|it| its.list.contains(it) && marks.all(|next| next == it))
+        };
+        self.readings
+            .iter()
+            .any(|own| other.at(own.measure()).is_some_and(|its| is_shared(own, its)))
     }
 
     pub fn at(&self, measure: Measure) -> Option<&Tokens> {
@@ -134,14 +144,14 @@ fn look_of_cells(text: &str, readings: &[Tokens]) -> Option<Look> {
     let is_grid = |it: &Tokens| it.pitch.is_some() && side_of(it.width()).is_some();
     if let Some(mark) = filler(readings) {
         return Some(Look::Filler(mark));
-    } else if is_plain && cells.is_sound_row()
-        || text.contains("  ") && readings.iter().any(is_grid)
-    {
+    } else if is_plain && cells.is_sound_row() {
+        return Some(Look::Cells);
+    } else if is_header(cells) {
+        return Some(Look::Labels);
+    } else if text.contains("  ") && readings.iter().any(is_grid) {
         return Some(Look::Cells);
     } else if width < MIN_CELLS && is_heading(text) || !are_cells(cells) {
         return None;
-    } else if is_header(cells) {
-        return Some(Look::Labels);
     }
     let is_mark = |token: &&Token| token.value().is_none_or(|n| n as usize > (width + 2).max(9));
     let blanks = commonest(cells.list.iter().filter(is_mark)).map_or(0, |(_, count)| count);
@@ -153,7 +163,7 @@ fn look_of_cells(text: &str, readings: &[Tokens]) -> Option<Look> {
         ..=Alphabet::MAX_SIDE if is_word && !text.contains(char::is_numeric) => true,
         ..MIN_CELLS if is_word => blanks <= 2,
         // As `100` and `202401051030` are, for all that a blank may be 0.
-        MIN_SIDE..9 => blanks == 0,
+        MIN_SIDE..9 => blanks == 0 && (cells.is_compact || !cells.is_sound_row()),
         9..MIN_CELLS => {
             blanks == 0 && cells.is_compact && cells.repeats() > 0 && stump_in(text).is_none()
         }
@@ -186,10 +196,29 @@ fn filler(readings: &[Tokens]) -> Option<char> {
     (is_mark && cells.list.iter().all(|token| *token == cells.list[0])).then_some(mark)
 }
 
-/// Whether these are the labels of columns, perhaps after a word in the corner such as `Col:`.
+/// Whether these are the labels of columns, however they are split, perhaps after a corner such as
+/// `Col:` or `#`.
 fn is_header(cells: &Tokens) -> bool {
-    let has_corner = cells.list.first().is_some_and(|it| it.word().is_some() && it.has_letter());
-    are_labels(cells.list.iter().skip(has_corner.into()).filter(|token| !token.is_empty()))
+    let has_corner = cells.list.first().is_some_and(|it| !it.characters().all(char::is_numeric));
+    (0..=usize::from(has_corner)).any(|corner| {
+        let labels = cells.list[corner..].iter().filter(|token| !token.is_empty());
+        are_labels(labels.clone())
+            || !labels.clone().any(Token::is_blank)
+                && counts_up(&String::from_iter(labels.flat_map(Token::characters)))
+    })
+}
+
+/// As `123456789101112`, `c1c2c3c4` and `ABCD` do.
+fn counts_up(text: &str) -> bool {
+    if text.starts_with("ABCD") {
+        return text.chars().eq(('A'..='Z').take(text.len()));
+    }
+    let (prefix, numbers) = text.split_at(text.find(char::is_numeric).unwrap_or(0));
+    let first = usize::from(!numbers.starts_with('0'));
+    let past = |rest, number| str::strip_prefix(rest, &format!("{prefix}{number}"));
+    let mut rests =
+        (first..).scan(text, |rest, number| past(rest, number).inspect(|it| *rest = it));
+    rests.position(str::is_empty).is_some_and(|last| last + 1 >= MIN_SIDE)
 }
 
 /// Whether these are cells, perhaps damaged, rather than words.

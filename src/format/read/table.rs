@@ -49,7 +49,9 @@ impl Header {
         // A table with no solution column may have the solutions in its puzzle column.
         let grid = best(content.topic()).or(best(Topic::Puzzle));
         grid.into_iter().for_each(|at| columns[at].1.topic = content.topic());
-        let has_remark = columns.iter().any(|(_, meaning)| meaning.topic.is_remark());
+        let has_remark = columns
+            .iter()
+            .any(|(_, meaning)| meaning.topic.is_remark() && meaning.topic != Topic::Cells);
         (grid.is_some() || cells.is_some() || has_remark).then_some(())?;
         Some(Self { delimiter, columns, grid, cells, is_confirmed: false, unfinished: None })
     }
