@@ -145,9 +145,11 @@ pub(super) fn other_layout(rows: &[Strip], width: usize) -> Option<&'static str>
 
 /// Settles what lines such as `---------` and `o3o2` are by how the nearest rows write their blanks,
 /// and takes out those that are rules or gaps. Returns the divide that is left below the last line.
-pub(super) fn settle_looks(lines: &mut Vec<Strip>) -> Divide {
+pub(super) fn settle_looks(lines: &mut Vec<Strip>, may_go_on: bool) -> Divide {
     /// The other rows of a 9x9.
     const NEAR: usize = 8;
+    // The first row or two of a grid may have no blank.
+    let enough = if may_go_on { MIN_SIDE - 1 } else { 1 };
     let mut divides = vec![None; lines.len()];
     for at in 0..lines.len() {
         let line = &lines[at];
@@ -158,7 +160,7 @@ pub(super) fn settle_looks(lines: &mut Vec<Strip>) -> Divide {
             // People draw rules with these even where they are the blank, so the division decides.
             Look::Filler('-' | '_' | '*' | ' ' | EMPTY_FIELD) if is_row() => {}
             Look::Filler(_) if is_row() => lines[at].look = Look::Cells,
-            Look::Filler(mark) if near.clone().next().is_some() => {
+            Look::Filler(mark) if near.clone().count() >= enough => {
                 divides[at] = Some(if ", ".contains(mark) { Divide::Gap } else { Divide::Rule })
             }
             Look::Doubtful if line.text.contains(char::is_lowercase) && is_row() => {

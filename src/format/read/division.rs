@@ -195,8 +195,7 @@ impl Division<'_> {
             Look::Words | Look::Filler(EMPTY_FIELD) => Some(0),
             Look::Labels | Look::Filler(' ') => Some(UNUSUAL),
             _ if !self.neighbours(at).any(|other| row.is_like(other)) => Some(UNUSUAL),
-            Look::Filler(_) if self.is_only_rule(at) => None,
-            Look::Filler(mark) => Some(if mark == '-' { UNUSUAL } else { 2 * SUSPECT }),
+            Look::Filler(mark) => self.rule_cost(at, mark),
             // A header may give a few sizes, one a line.
             _ if row.text.len() < 3 => Some(2 * UNUSUAL),
             Look::Doubtful if row.readings[0].is_sound_row() => None,
@@ -204,33 +203,36 @@ impl Division<'_> {
         }
     }
 
-    /// Whether this line would be a rule between grids where the next two have none between them.
-    fn is_only_rule(&self, at: usize) -> bool {
+    /// What it costs to take a row of blanks for a rule between grids. A file has those or it does
+    /// not, so the far ends of the grids above and below tell.
+    fn rule_cost(&self, at: usize, mark: char) -> Option<u32> {
         let (row, side) = (&self.rows[at], self.rows[at].width());
-        let is_unruled = |lines: &[Strip], far: usize| {
-            lines[far].is_data()
-                && lines.iter().all(|it| it.is_like(row))
-                && !lines[1..].iter().any(Strip::is_apart)
-        };
         let is_underline = at > 0 && self.rows[at - 1].is_text();
-        let above = at.checked_sub(side + 1).map(|top| &self.rows[top..at]);
-        above.is_some_and(|lines| is_unruled(lines, 0))
-            || !is_underline
-                && self.rows.get(at + 1..at + side + 2).is_some_and(|it| is_unruled(it, side))
+        let above = at.checked_sub(side + 1).map(|top| (&self.rows[top..at], 0));
+        let below = self.rows.get(at + 1..at + side + 2).map(|lines| (lines, side));
+        let far_look = |(lines, far): (&[Strip], usize)| {
+            let is_unbroken = !lines[1..].iter().any(Strip::is_apart);
+            (is_unbroken && lines.iter().all(|it| it.is_like(row))).then_some(lines[far].look)
+        };
+        let ends = [above, below.filter(|_| !is_underline)].map(|it| it.and_then(far_look));
+        let is_unruled = ends.iter().flatten().any(|it| matches!(it, Look::Cells | Look::Doubtful));
+        let is_usual = mark == '-' || ends.contains(&Some(row.look));
+        (!is_unruled).then_some(if is_usual { UNUSUAL } else { 2 * SUSPECT })
     }
 
     /// The small puzzle that this line is, if it can be read as one.
     fn line(&self, at: usize) -> Option<Stretch> {
         let read = |row: &Strip| {
             let is_sized = row.readings.iter().any(|cells| side_of(cells.width()).is_some());
-            let may_be = is_sized && row.is_data() && !self.context.are_rows(row.width());
+            let may_be = is_sized && !row.is_text() && !self.context.are_rows(row.width());
             may_be.then(|| block::read_line(row, self.context)).filter(|it| it.puzzle.is_ok())
         };
         let (row, record) = (&self.rows[at], read(&self.rows[at])?);
         // Under a rule, or beside a line as wide that can only be a row, it is likely a row too.
         let is_row = |it: &Strip| row.is_like(it) && !it.is_crowded && read(it).is_none();
         let is_among_rows = row.above == Divide::Rule || self.neighbours(at).any(is_row);
-        let cost = u32::from(is_among_rows && !row.is_crowded) * CLASH;
+        let cost = u32::from(is_among_rows && !row.is_crowded) * CLASH
+            + u32::from(!row.is_data()) * SUSPECT;
         Some(stretch(Role::Line, at..at + 1, cost, Some(record)))
     }
 

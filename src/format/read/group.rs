@@ -213,7 +213,7 @@ impl Grouper {
         if self.held.is_empty() {
             return;
         }
-        self.divide = self.divide.max(block::settle_looks(&mut self.held));
+        self.divide = self.divide.max(block::settle_looks(&mut self.held, below == Below::Unknown));
         let (mut rows, context) = (mem::take(&mut self.held), &self.context(0));
         let is_in_list = self.previous.is_some_and(|(_, origin)| origin != Origin::Other);
         let numbering = self.numbering;

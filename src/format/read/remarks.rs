@@ -55,7 +55,7 @@ impl Remarks {
             }
             from = start + key.len();
             if remarks != before && remarks.objection.is_none() {
-                text += line[kept..start].trim_end_matches([' ', '\t', ',', ';', '-']);
+                text += without_joint(&line[kept..start]);
                 [from, kept] = [start + whole.len(); 2];
             }
         }
@@ -143,6 +143,13 @@ impl Remarks {
     pub fn would_change(&self, shape: Shape) -> bool {
         self.shape_for(shape.side()).map_or(true, |stated| stated.is_some_and(|s| s != shape))
     }
+}
+
+/// Takes off what joins a remark to the text. A dash after a cell is a blank.
+fn without_joint(text: &str) -> &str {
+    let text = text.trim_end_matches([' ', '\t', ',', ';']);
+    let ends_in_word = |text: &&str| text.rsplit([' ', ',']).next().is_some_and(|it| it.len() > 2);
+    text.strip_suffix(" -").filter(ends_in_word).unwrap_or(text)
 }
 
 fn numbers_in(text: &str) -> Vec<usize> {

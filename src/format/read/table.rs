@@ -7,7 +7,7 @@ use std::{borrow::Cow, ops::Range};
 
 use super::names::{Meaning, Topic, meaning};
 use super::record::{Cause, MAX_RECORD_BYTES, Record};
-use super::token::{Token, are_labels, is_number, pair_side, side_of};
+use super::token::{MIN_CELLS, Token, are_labels, is_number, pair_side, side_of};
 use super::value::{Member, Value, remarks_of, title_of};
 use super::{group::Grouper, notation::status_of, options::Content, pairs::is_full};
 use super::{search, split::fields, strip::Look, strip::Strip, words::is_grid};
@@ -52,7 +52,11 @@ impl Header {
         let has_remark = columns
             .iter()
             .any(|(_, meaning)| meaning.topic.is_remark() && meaning.topic != Topic::Cells);
-        (grid.is_some() || cells.is_some() || has_remark).then_some(())?;
+        // The letters in a row of a large grid may spell a name.
+        let is_row =
+            |row: Strip| row.look == Look::Cells && row.width() >= MIN_CELLS && !row.is_crowded;
+        let is_named = (grid.is_some() || has_remark) && !is_row(Strip::new(text, 0));
+        (is_named || cells.is_some()).then_some(())?;
         Some(Self { delimiter, columns, grid, cells, is_confirmed: false, unfinished: None })
     }
 

@@ -37,7 +37,7 @@ pub(super) fn grids_in(line: &str) -> Option<GridWords<'_>> {
     let is_wide = || longest == 16 && line.contains(['7', '8', '9']) && line.contains('.');
     let are_parts = match count == words.len() {
         false => count >= MIN_CELLS,
-        true => count > 1 && (count == longest || longest == 27 || is_wide()),
+        true => count > 1 && (count == longest || [25, 27].contains(&longest) || is_wide()),
     };
     if is_spaced && count > 1 || are_parts && longest <= Alphabet::MAX_SIDE {
         return None;
