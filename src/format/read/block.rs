@@ -82,10 +82,10 @@ pub(super) fn left_margin(rows: &[Strip], measure: Measure) -> Option<usize> {
     let left = (0..width).take_while(is_margin).count();
     let right = (0..width).rev().take_while(is_margin).count();
     // An empty column at the edge may be the grid's own, so the start has to be beyond doubt.
-    let after_labels = (0..left).rfind(|&at| are_labels(column(at))).map(|at| at + 1);
+    let after_labels = (0..left.min(surplus)).rfind(|&at| are_labels(column(at))).map(|at| at + 1);
     let start = after_labels.unwrap_or(left.min(surplus));
     let is_sure = after_labels.is_some() || left == 0 || right == 0 || left + right == surplus;
-    (is_sure && start <= surplus && start + right >= surplus).then_some(start)
+    (is_sure && start + right >= surplus).then_some(start)
 }
 
 pub(super) fn read_line(row: &Strip, outer: &Context) -> Record {

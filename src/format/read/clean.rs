@@ -73,7 +73,7 @@ pub(super) fn without_markup(line: &str) -> Cow<'_, str> {
 pub(super) fn without_row_label(text: &str) -> &str {
     let label = pattern!(
         r"^\s*((\[\d+,?\]|([A-Za-z]{2}\D*|[A-Za-z] ?)?\d\d?\s*[:)]|[A-Z][:)])\s"
-        r"|(?i:row|line|r) ?\[?\d+\]?(\s*[:=,)]|\s))"
+        r"|(?i:row ?|line ?|r)\[?\d+\]?(\s*[:=,)]|\s))"
     );
     // The pattern is slow. With more colons, they are the bars of a drawing.
     let has_sign = text.contains([':', ')', 'r', 'R', 'l', 'L']) || text.contains("] ");

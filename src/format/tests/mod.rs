@@ -3,6 +3,7 @@
 mod defects;
 mod invariant;
 mod layouts;
+mod lookalikes;
 mod meanings;
 mod pasted;
 mod properties;
