@@ -252,12 +252,12 @@ fn among_rivals(named: &Member, members: &[Member], context: &Context) -> Vec<Re
     groups.into_iter().flat_map(|group| choose(group, Content::Puzzles)).collect()
 }
 
-/// Whether it is a number such as a time, which is too short for a puzzle like this one.
+/// Whether it is a UUID, or a number such as a time that is too short for a puzzle like this one.
 fn is_id(value: &Value, puzzle: &Record) -> bool {
-    let (Value::Text(text), shape) = (value, puzzle.shape()) else { return false };
-    is_number(text)
-        && text.len() <= Alphabet::MAX_SIDE
-        && (shape.side() > MIN_SIDE || text.bytes().any(|digit| digit > b'4'))
+    let Value::Text(text) = value else { return false };
+    let may_be_4x4 = puzzle.shape().side() == MIN_SIDE && text.bytes().all(|digit| digit <= b'4');
+    text.len() <= Alphabet::MAX_SIDE && is_number(text) && !may_be_4x4
+        || text.len() == 36 && text.split('-').map(str::len).eq([8, 4, 4, 4, 12])
 }
 
 /// The grids under a key beside the puzzle's, where numbers may as well be ids, moves or notes.

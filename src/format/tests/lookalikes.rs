@@ -41,7 +41,9 @@ fn a_long_number_beside_a_named_puzzle_is_no_second_puzzle() {
         assert_eq!(summary(format!("time,puzzle\n{time},{cells}\n")), [cells]);
         assert_eq!(summary(format!(r#"{{"time":"{time}","puzzle":"{cells}"}}"#)), [cells]);
     }
-    assert_nine(&format!("key,puzzle\n0000000000000012,{NINE}\n"));
+    for key in ["0000000000000012", "00000000-0000-0000-0000-000000000001"] {
+        assert_nine(&format!("key,puzzle\n{key},{NINE}\n"));
+    }
     assert_nine(&format!("time,cells\n1700000000000000,{NINE}\n"));
 }
 
