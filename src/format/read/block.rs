@@ -155,7 +155,9 @@ pub(super) fn settle_looks(lines: &mut Vec<Strip>, may_go_on: bool) -> Divide {
         let line = &lines[at];
         let above = lines[..at].iter().rev().filter(|row| row.is_data()).take(NEAR);
         let near = above.chain(lines[at + 1..].iter().filter(|row| row.is_data()).take(NEAR));
-        let is_row = || near.clone().any(|row| line.shares_blank(row));
+        // Titles such as `p111` and `p112` do not vouch for each other, as they have rows between.
+        let may_tell = |row: &&Strip| row.look != line.look || row.line.abs_diff(line.line) == 1;
+        let is_row = || near.clone().filter(may_tell).any(|row| line.shares_blank(row));
         match line.look {
             // People draw rules with these even where they are the blank, so the division decides.
             Look::Filler('-' | '_' | '*' | ' ' | EMPTY_FIELD) if is_row() => {}

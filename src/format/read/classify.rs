@@ -4,12 +4,11 @@ use super::clean::{pattern, without_markup, without_row_label};
 use super::notation::{foreign_record, status_of};
 use super::pairs::{choose, is_full};
 use super::record::{Cause, Record};
+use super::split::{is_bar, is_stroke};
 use super::strip::{Divide, Look, Strip};
 use super::token::{MIN_CELLS, MIN_SIDE, is_number, side_of};
 use super::words::{grids_in, has_blanks, is_grid, is_separator, stump_in};
-use super::{
-    interpret::Context, options::Content, remarks::Remarks, split::is_bar, split::is_stroke,
-};
+use super::{interpret::Context, options::Content, remarks::Remarks};
 use crate::{format::alphabet::Alphabet, grid::Status};
 
 pub(super) enum LineKind<'a> {
@@ -167,8 +166,8 @@ fn is_rule(text: &str) -> bool {
     let marks = || text.chars().filter(|character| !character.is_whitespace());
     let mut drawn =
         marks().filter(|&mark| mark == ':' || !is_bar(mark) && !",;\"'[]{}()".contains(mark));
+    let strokes = || marks().filter(|&mark| mark == '-' || is_stroke(mark)).count();
     !text.contains(char::is_alphanumeric)
-        && 3 * marks().filter(|&mark| mark == '-' || is_stroke(mark)).count()
-            >= marks().count().max(4)
+        && 3 * strokes() >= marks().count().max(4)
         && drawn.next().is_some_and(|first| drawn.any(|mark| mark != first))
 }

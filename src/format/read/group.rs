@@ -26,7 +26,7 @@ pub(super) struct Heading {
     remarks: Remarks,
     /// A number on its own, which may be the side or the order of the boxes.
     size: usize,
-    /// The length of the last line, if it has no letters.
+    /// The length of the last line, if it has digits and no letters.
     figures: Option<usize>,
 }
 
@@ -253,7 +253,8 @@ impl Grouper {
         let title = text.trim_matches([' ', '\t', ',', ';', '"']);
         let size = title.split([' ', 'x']).next().and_then(|word| word.parse::<u8>().ok());
         self.heading.size = self.heading.size.max(size.map_or(0, usize::from));
-        self.heading.figures = (!text.contains(char::is_alphabetic)).then_some(text.len());
+        let is_figures = text.contains(char::is_numeric) && !text.contains(char::is_alphabetic);
+        self.heading.figures = is_figures.then_some(text.len());
         let is_size = (title.len() < 3 || title.contains(' ')) && title.split(' ').all(is_number);
         if title.contains(char::is_alphanumeric) && !is_size {
             title.clone_into(&mut self.heading.title);

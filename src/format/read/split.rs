@@ -20,8 +20,9 @@ pub(super) fn readings(line: &str) -> Vec<Tokens> {
     } else if let Some(rows) = slashed_rows(line) {
         return vec![rows];
     }
-    let is_one_string = line.matches('"').count() == 2 && line.trim_start().starts_with('"');
-    let is_one_string = is_one_string && (line.ends_with("\",") || line.ends_with('"'));
+    let is_one_string = line.matches('"').count() == 2
+        && line.trim_start().starts_with('"')
+        && line.strip_suffix(',').unwrap_or(line).ends_with('"');
     let line = without_brackets(if is_one_string { unquoted(line.trim()) } else { line });
     let is_repeated = |&delimiter: &char| line.matches(delimiter).nth(1).is_some();
     if is_repeated(&':') || line.contains(|character| is_bar(character) && character != ':') {
@@ -185,7 +186,7 @@ fn delimited(line: &str, delimiter: char) -> Vec<Tokens> {
     }
 }
 
-/// Whether rules are drawn with it. So they are with `-`, which is a usual blank too.
+/// Whether rules are drawn with it and, unlike `-`, it is no usual blank.
 pub(super) fn is_stroke(character: char) -> bool {
     "=~─━═┄┈╌".contains(character)
 }
@@ -245,15 +246,11 @@ fn between_bars(segments: &[&str], bars: &[&str], slack: usize) -> Vec<Tokens> {
         widths.next().filter(|&it| boxes.len() > 1 && widths.all(|next| next == it));
     let mut readings = spaced_boxes(segments, slack);
     let is_likely = readings.is_empty() || apart.box_columns >= Some(2) && boxes == cells;
-    let unlikely = if is_likely {
-        readings.insert(0, apart);
-        None
-    } else {
-        Some(apart)
-    };
+    let last_resort = (!is_likely && apart.width() >= MIN_SIDE).then(|| apart.clone());
+    readings.splice(..0, is_likely.then_some(apart));
     // Most boxes are square.
     readings.sort_by_key(|cells| cells.width().abs_diff(segments.len().pow(2)));
-    readings.extend(unlikely.filter(|it| it.width() >= MIN_SIDE));
+    readings.extend(last_resort);
     readings
 }
 

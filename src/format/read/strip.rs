@@ -56,10 +56,10 @@ impl Strip {
     /// A line of which `cells` is the part after its label.
     pub fn labelled(text: &str, cells: &str, line: u64) -> Self {
         let readings = readings(cells);
+        // `Row 1:` names a row, whereas `Row 0:` or `Grid 1:` may be the corner of a header.
+        let is_named = || pattern!(r"^\s*(?i:row|r) ?[1-9]").is_match(text);
         let look = match look_of_cells(cells, &readings) {
-            // `Row 1:` names a row, whereas `Row 0:` or `Grid 1:` may be the corner of a header.
-            Some(Look::Labels) if pattern!(r"^\s*(?i:row|r) ?[1-9]").is_match(text) => Look::Cells,
-            Some(Look::Filler(_)) if cells != text => Look::Cells,
+            Some(Look::Labels | Look::Filler(_)) if is_named() => Look::Cells,
             look => look.unwrap_or_else(|| look_of_words(text)),
         };
         Self { look, text: text.into(), ..Self::of(readings, line) }
@@ -118,16 +118,12 @@ impl Strip {
 
     /// Whether all of it but its digits is one mark, which a row that is written alike has too.
     pub fn shares_blank(&self, other: &Self) -> bool {
-        let is_shared = |own: &Tokens, its: &Tokens| {
+        self.readings.iter().any(|own| {
+            let its = other.at(own.measure()).filter(|its| its.is_compact == own.is_compact);
             let mut marks = own.list.iter().filter(|it| !matches!(it, Token::Single('1'..='9')));
-            own.is_compact == its.is_compact
-                && marks
-                    .next()
-                    .is_some_and(|it| its.list.contains(it) && marks.all(|next| next == it))
-        };
-        self.readings
-            .iter()
-            .any(|own| other.at(own.measure()).is_some_and(|its| is_shared(own, its)))
+            let Some((its, blank)) = its.zip(marks.next()) else { return false };
+            its.list.contains(blank) && marks.all(|mark| mark == blank)
+        })
     }
 
     pub fn at(&self, measure: Measure) -> Option<&Tokens> {

@@ -35,6 +35,15 @@ fn a_list_may_number_its_puzzles_on_lines_of_their_own() {
 }
 
 #[test]
+fn titles_with_one_letter_or_a_rating_in_stars_are_no_rows() {
+    let six = solved(Shape::for_side(6).unwrap()).to_string().replace(['2', '5'], ".");
+    for [before, after] in [["p11", ""], ["Puzzle ", ": ******"]] {
+        let grid = |number| format!("{before}{number}{after}\n{}", block(&six, ""));
+        assert_eq!(summary(String::from_iter((1..=3).map(grid))), [&*six; 3], "{before}");
+    }
+}
+
+#[test]
 fn a_long_number_beside_a_named_puzzle_is_no_second_puzzle() {
     for cells in [NINE, FOUR] {
         let time = "1700000000120345";
