@@ -35,6 +35,13 @@ pub enum Flaw {
 }
 
 impl Grid {
+    /// A clash that is due to its boxes alone, and other boxes in which it would have none.
+    pub(crate) fn fit_in_other_boxes(&self) -> Option<(Clash, Shape)> {
+        let clash = self.clash()?;
+        let fits = |shape: &Shape| Self::from_checked(*shape, self.numbers()).clash().is_none();
+        Some((clash, Shape::all_with_side(self.shape().side()).find(fits)?))
+    }
+
     /// The first two cells that break the rules, if any do.
     pub fn clash(&self) -> Option<Clash> {
         let (height, width) = (self.shape().box_rows(), self.shape().box_columns());

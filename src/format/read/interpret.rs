@@ -6,7 +6,7 @@ use super::symbols::{Layout, Legend, alphabet_of, layout_of, with_usual_blanks};
 use super::token::{Token, Tokens, pair_side, side_of};
 use super::{pairs::choose, pairs::is_full, plain, remarks::Remarks, split::readings};
 use crate::format::alphabet::Alphabet;
-use crate::grid::{Grid, Shape};
+use crate::grid::Shape;
 
 /// What is known about a puzzle apart from its cells.
 #[derive(Clone, Default)]
@@ -93,20 +93,14 @@ impl Context {
             let named = self.remarks.alphabet.or(alphabet);
             let alphabet = named.map_or_else(|| alphabet_of(tokens, side, layout, content), Ok)?;
             let puzzle = Legend { shape, alphabet }.puzzle(tokens, layout)?;
-            if stated.is_none() && content == Content::Puzzles {
-                check_assumed_boxes(puzzle.givens())?;
+            if stated.is_none()
+                && content == Content::Puzzles
+                && let Some((clash, fitting)) = puzzle.givens().fit_in_other_boxes()
+            {
+                return Err(Cause::OtherBoxes { clash, assumed: shape, fitting });
             }
             Ok(Record::new(puzzle, self.line, alphabet.for_side(side)))
         };
         read().unwrap_or_else(|cause| self.defect(cause))
     }
-}
-
-/// Refuses givens that clash only because the usual boxes were assumed.
-fn check_assumed_boxes(givens: &Grid) -> Result<(), Cause> {
-    let assumed = givens.shape();
-    let Some(clash) = givens.clash() else { return Ok(()) };
-    let fits = |shape: &Shape| Grid::from_checked(*shape, givens.numbers()).clash().is_none();
-    let fitting = Shape::all_with_side(assumed.side()).find(fits);
-    fitting.map_or(Ok(()), |fitting| Err(Cause::OtherBoxes { clash, assumed, fitting }))
 }

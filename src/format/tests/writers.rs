@@ -85,6 +85,12 @@ fn an_invalid_puzzle_keeps_its_place_among_converted_ones() {
 }
 
 #[test]
+fn a_puzzle_whose_givens_would_fit_other_boxes_is_written_with_its_own() {
+    let line = ".3..2......4.5...65.....1..65....... box=2x3";
+    assert_eq!(puzzle(line).to_string(), line);
+}
+
+#[test]
 fn counts_say_whether_they_are_exact() {
     let counts = |format| {
         written(format, RowKind::Counts, |writer, out| {
