@@ -34,9 +34,34 @@ pub enum Flaw {
     Clash(Clash),
 }
 
+/// A bit for each symbol, and none for a blank.
+fn bit_of(number: u8) -> u64 {
+    u64::from(number != 0) << (number.max(1) - 1)
+}
+
 impl Grid {
+    /// Whether no box has a symbol twice. It is faster than a full check.
+    pub(crate) fn fits_its_boxes(&self) -> bool {
+        let (shape, mut repeated) = (self.shape(), 0);
+        for band in self.numbers().chunks_exact(shape.side() * shape.box_rows()) {
+            for left in (0..shape.side()).step_by(shape.box_columns()) {
+                let mut seen = 0;
+                for row in band.chunks_exact(shape.side()) {
+                    for &number in &row[left..][..shape.box_columns()] {
+                        let bit = bit_of(number);
+                        (repeated, seen) = (repeated | seen & bit, seen | bit);
+                    }
+                }
+            }
+        }
+        repeated == 0
+    }
+
     /// A clash that is due to its boxes alone, and other boxes in which it would have none.
     pub(crate) fn fit_in_other_boxes(&self) -> Option<(Clash, Shape)> {
+        if self.fits_its_boxes() {
+            return None;
+        }
         let clash = self.clash()?;
         let fits = |shape: &Shape| Self::from_checked(*shape, self.numbers()).clash().is_none();
         Some((clash, Shape::all_with_side(self.shape().side()).find(fits)?))
@@ -51,7 +76,7 @@ impl Grid {
             for (block, numbers) in numbers.chunks_exact(width).enumerate() {
                 let in_box = row / height * height + block;
                 for (column, &number) in (block * width..).zip(numbers) {
-                    let bit = u64::from(number != 0) << (number.max(1) - 1);
+                    let bit = bit_of(number);
                     for (kind, house) in [row, column, in_box].into_iter().enumerate() {
                         if seen[kind][house] & bit != 0 {
                             let is_in_house =

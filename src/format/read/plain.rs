@@ -25,25 +25,8 @@ pub(super) fn grid(text: &[u8], content: Content) -> Option<Grid> {
     };
     let numbers = Vec::from_iter(text.iter().map(number));
     let grid = Grid::new(Shape::for_side(side).ok()?, &numbers).ok()?;
-    // Without a digit the symbols are letters only.
-    (text.iter().any(u8::is_ascii_digit) && fits_its_boxes(&grid)).then_some(grid)
-}
-
-/// Whether no box has a symbol twice, which could mean other boxes. It is faster than a full check.
-fn fits_its_boxes(grid: &Grid) -> bool {
-    let (shape, mut repeated) = (grid.shape(), 0);
-    for band in grid.numbers().chunks_exact(shape.side() * shape.box_rows()) {
-        for left in (0..shape.side()).step_by(shape.box_columns()) {
-            let mut seen = 0u64;
-            for row in band.chunks_exact(shape.side()) {
-                for &number in &row[left..][..shape.box_columns()] {
-                    (repeated, seen) = (repeated | seen & 1 << number, seen | 1 << number);
-                }
-            }
-        }
-    }
-    // The lowest bit is the blank's.
-    repeated <= 1
+    // Without a digit the symbols are letters only, and a repeat in a box could mean other boxes.
+    (text.iter().any(u8::is_ascii_digit) && grid.fits_its_boxes()).then_some(grid)
 }
 
 /// Appends the 9x9 lines at the start of `input`, alone or followed by their solutions, up to

@@ -63,8 +63,9 @@ fn grid_of_any_size(out: &mut Vec<u8>, grid: &Grid, alphabet: Alphabet) {
 pub(super) fn puzzle(out: &mut Vec<u8>, puzzle: &Puzzle, alphabet: Alphabet) {
     let shape = puzzle.shape();
     let is_usual = shape == Shape::CLASSIC || Shape::for_side(shape.side()) == Ok(shape);
-    let suggests_others = shape != Shape::CLASSIC && puzzle.givens().fit_in_other_boxes().is_some();
-    let needs_shape = !is_usual || suggests_others || could_be_a_row(puzzle.givens());
+    let suggests_others =
+        || shape != Shape::CLASSIC && puzzle.givens().fit_in_other_boxes().is_some();
+    let needs_shape = !is_usual || suggests_others() || could_be_a_row(puzzle.givens());
     puzzle_with_shape(out, puzzle, alphabet, needs_shape.then_some(shape));
 }
 
