@@ -36,6 +36,11 @@ impl Topic {
     pub fn is_remark(self) -> bool {
         self >= Self::Box
     }
+
+    /// Whether a key or a column is a remark. There, `cells` may hold the puzzle itself.
+    pub fn is_remark_as_key(self) -> bool {
+        self.is_remark() && self != Self::Cells
+    }
 }
 
 /// Of two names for a topic, the earlier wins.

@@ -284,9 +284,7 @@ fn under(Member { name, meaning, value }: &Member, context: &Context) -> Vec<Rec
     let (content, search) = (context.options.content, |it: &Value| search(it.members(), context));
     match (meaning.topic, value) {
         (topic @ (Topic::Puzzle | Topic::Solution), _) if topic != content.topic() => Vec::new(),
-        (topic, _) if topic == Topic::Labels || topic.is_remark() && topic != Topic::Cells => {
-            Vec::new()
-        }
+        (topic, _) if topic == Topic::Labels || topic.is_remark_as_key() => Vec::new(),
         // The key is the puzzle, and the value its solution.
         _ if content == Content::Puzzles && name.len() > Shape::MAX_SIDE && has_blanks(name) => {
             vec![field(name, context)]

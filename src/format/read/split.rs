@@ -245,9 +245,12 @@ fn between_bars(segments: &[&str], bars: &[&str], slack: usize) -> Vec<Tokens> {
     apart.box_columns =
         widths.next().filter(|&it| boxes.len() > 1 && widths.all(|next| next == it));
     let mut readings = spaced_boxes(segments, slack);
-    let is_likely = readings.is_empty() || apart.box_columns >= Some(2) && boxes == cells;
-    let last_resort = (!is_likely && apart.width() >= MIN_SIDE).then(|| apart.clone());
-    readings.splice(..0, is_likely.then_some(apart));
+    let mut last_resort = None;
+    if readings.is_empty() || apart.box_columns >= Some(2) && boxes == cells {
+        readings.insert(0, apart);
+    } else if apart.width() >= MIN_SIDE {
+        last_resort = Some(apart);
+    }
     // Most boxes are square.
     readings.sort_by_key(|cells| cells.width().abs_diff(segments.len().pow(2)));
     readings.extend(last_resort);

@@ -49,8 +49,7 @@ impl Header {
         // A table with no solution column may have the solutions in its puzzle column.
         let grid = best(content.topic()).or(best(Topic::Puzzle));
         grid.into_iter().for_each(|at| columns[at].1.topic = content.topic());
-        let is_remark = |topic: Topic| topic.is_remark() && topic != Topic::Cells;
-        let has_remark = columns.iter().any(|(_, meaning)| is_remark(meaning.topic));
+        let has_remark = columns.iter().any(|(_, meaning)| meaning.topic.is_remark_as_key());
         // The letters in a row of a large grid may spell a name.
         let is_row =
             |row: Strip| row.look == Look::Cells && row.width() >= MIN_CELLS && !row.is_crowded;

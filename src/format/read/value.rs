@@ -51,8 +51,7 @@ pub(super) fn remarks_of(members: &[Member]) -> Remarks {
             (Topic::Settings | Topic::Description, Value::Object(inner)) => {
                 remarks = remarks.or(&remarks_of(inner))
             }
-            (Topic::Cells, _) => {}
-            (topic, _) if topic.is_remark() => remarks.learn(topic, name, &value.text()),
+            (topic, _) if topic.is_remark_as_key() => remarks.learn(topic, name, &value.text()),
             _ => {}
         }
     }

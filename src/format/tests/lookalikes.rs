@@ -2,8 +2,6 @@
 
 use super::*;
 
-const FOUR: &str = "1..4..1..1..4..1";
-
 fn in_letters(side: usize) -> String {
     let letter = |&number: &u8| char::from(b'A' + number - 1);
     solved(Shape::for_side(side).unwrap()).numbers().iter().map(letter).collect()

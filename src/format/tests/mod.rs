@@ -17,6 +17,7 @@ use std::io::{Cursor, Read};
 use super::*;
 use crate::grid::{Grid, Puzzle, Shape};
 
+const FOUR: &str = "1..4..1..1..4..1";
 const NINE: &str =
     "2..5...1..7..9.4....61....85....3.7...9.6.2...1.8....44....95....2.1..3..8...7..6";
 const OTHER_NINE: &str =

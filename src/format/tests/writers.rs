@@ -3,7 +3,6 @@
 use super::*;
 use crate::grid::{Count, Status};
 
-const FOUR: &str = "1..4..1..1..4..1";
 const SOLUTION: &str = "1234341221434321";
 
 /// A multiple, an unsolvable, an invalid, a timed-out and a unique puzzle.
